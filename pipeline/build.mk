@@ -1,0 +1,83 @@
+# Builds the tools. Content decides here too: an object's name holds a checksum of its source, the
+# headers and the flags, so file times play no part. Outputs are renamed into place when whole.
+
+CFLAGS ?= -O2 -g
+PKG_CONFIG ?= pkg-config
+VERSION := $(shell cat VERSION)
+
+# Contraction would make results depend on the processor.
+HP_CFLAGS = -std=c11 -D_GNU_SOURCE -Isrc -pthread -ffp-contract=off -fno-math-errno
+WARNINGS = -Wall -Wextra -Wpedantic -Wconversion -Wshadow -Wstrict-prototypes \
+	-Wmissing-prototypes -Wdouble-promotion -Wvla
+LUA_CFLAGS := $(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags lua5.4 2>/dev/null))
+LUA_LIBS := $(shell $(PKG_CONFIG) --libs lua5.4 2>/dev/null)
+LIBS = -lgsl -lgslcblas -lnettle -lz -lm -pthread
+
+# Only these two files may use more than the base instruction set.
+ifneq ($(findstring x86_64,$(shell $(CC) -dumpmachine 2>/dev/null)),)
+FLAGS_lanes_avx2 = -O3 -mavx2 -mbmi -mbmi2 -mpopcnt -mtune=haswell
+FLAGS_lanes_avx512 = -O3 -mavx512f -mavx512bw -mavx512dq -mavx512vl -mbmi -mbmi2 -mpopcnt \
+	-mtune=skylake-avx512
+endif
+
+sources = $(sort $(wildcard $(foreach dir,$1,src/$(dir)/*.[ch] src/$(dir)/*.inc)))
+SOURCES := $(call sources,base lattice rng grow stream stats cli tools host)
+EMBEDDED := $(sort $(wildcard lua/*.lua lua/*/*.lua lua/*/*.css)) $(wildcard pipeline/default.lua \
+	pipeline/smoke.lua pipeline/literature.tsv pipeline/study.mk)
+TOOLS := hyperperc $(basename $(notdir $(filter src/tools/%.c,$(SOURCES))))
+ANALYSES := $(patsubst %,src/tools/%.c,pc-fit eff-exp hbound batch-mean)
+
+checksum = $(shell { cat $1; echo '$(subst ','\'',$2)'; } | sha256sum | cut -c1-12)
+SETTINGS = $(CC) $(CPPFLAGS) $(CFLAGS) $(LDFLAGS)
+COMMON_SUM := $(call checksum,$(filter-out %.c,$(SOURCES)) pipeline/build.mk,$(SETTINGS))
+WHOLE_SUM := $(call checksum,$(SOURCES) $(EMBEDDED) VERSION pipeline/embed,$(COMMON_SUM))
+OBJECTS := $(shell sha256sum $(filter %.c,$(SOURCES)) | \
+	sed 's|^\(.\{12\}\).*  src/\(.*\)\.c|$(BUILD)/obj/\2.\1$(COMMON_SUM).o|')
+GENERATED := $(BUILD)/obj/generated.$(WHOLE_SUM).o
+LIBRARY_OBJECTS := $(filter-out $(BUILD)/obj/tools/% $(BUILD)/obj/host/%,$(OBJECTS)) $(GENERATED)
+
+# What streams record as their code. A change of the second reruns the analyses.
+CODE_SAMPLERS = $(call checksum,$(call sources,base lattice rng grow stream cli) \
+	$(filter-out $(ANALYSES),$(call sources,tools)))
+CODE_ANALYSES = $(call checksum,$(call sources,base stream stats cli) $(ANALYSES))
+
+COMPILE = $(CC) $(HP_CFLAGS) $(WARNINGS) $(LUA_CFLAGS) $(CPPFLAGS) $(CFLAGS)
+# Runs a compiler's command line with its output renamed into place.
+into_place = mkdir -p $(@D) && $1 -o $@.$$$$ && mv -f $@.$$$$ $@
+
+BINARIES := $(TOOLS:%=$(BUILD)/bin/%)
+LINKED := $(if $(filter-out $(wildcard $(BINARIES)),$(BINARIES)),,$(shell cat $(BUILD)/linked 2>/dev/null))
+
+.PHONY: tools dependencies clean
+ifeq ($(LINKED),$(WHOLE_SUM))
+tools: ; @:
+else
+.PHONY: $(BINARIES)
+tools: $(BINARIES)
+	@echo $(WHOLE_SUM) > $(BUILD)/linked
+endif
+
+dependencies:
+	@$(PKG_CONFIG) --exists lua5.4 gsl nettle zlib && \
+		echo '#include <Random123/philox.h>' | $(CC) $(CPPFLAGS) -E - > /dev/null || \
+		{ echo 'A library is missing: run pipeline/install-deps' >&2; exit 1; }
+	@rm -f $(BUILD)/linked
+
+$(OBJECTS): $(BUILD)/obj/%.o: | dependencies
+	@echo 'cc src/$(basename $*).c'
+	@$(call into_place,$(COMPILE) $(FLAGS_$(notdir $(basename $*))) -c src/$(basename $*).c)
+
+$(GENERATED): | dependencies
+	@$(call into_place,sh pipeline/embed $(VERSION) $(CODE_SAMPLERS) $(CODE_ANALYSES) $(EMBEDDED) | \
+		$(COMPILE) -x c -c -)
+
+$(BUILD)/bin/hyperperc: | $(OBJECTS) $(GENERATED) dependencies
+	@$(call into_place,$(CC) $(CFLAGS) $(LDFLAGS) $(filter $(BUILD)/obj/host/%,$(OBJECTS)) \
+		$(LIBRARY_OBJECTS) $(LUA_LIBS) $(LIBS))
+
+$(filter-out %/hyperperc,$(BINARIES)): $(BUILD)/bin/%: | $(OBJECTS) $(GENERATED) dependencies
+	@$(call into_place,$(CC) $(CFLAGS) $(LDFLAGS) $(filter $(BUILD)/obj/tools/$*.%,$(OBJECTS)) \
+		$(LIBRARY_OBJECTS) $(LIBS))
+
+clean:
+	rm -rf $(BUILD)

@@ -1,0 +1,142 @@
+/* The frame of an analysis, and its rows. */
+#include "cli/analysis.h"
+
+#include "base/number.h"
+
+#include <errno.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* Adds the lines of a file to the tool's operands. The caller frees *text. */
+static bool read_list(hp_tool *tool, const char *path, char **text, hp_error *error) {
+    size_t room = 0, lines = 1;
+    FILE *file = strcmp(path, "-") ? fopen(path, "r") : stdin;
+    if (!file) return HP_FAIL(error, "%s: %s", path, strerror(errno));
+    const bool any = getdelim(text, &room, '\0', file) > 0;
+    fclose(file);
+    if (!any) return HP_FAIL(error, "%s: lists no streams", path);
+    for (const char *c = *text; *c; c++) lines += *c == '\n' || *c == '\r';
+    const char **more = realloc(tool->file, (tool->files + lines) * sizeof *more);
+    if (!more) return HP_FAIL(error, "out of memory");
+    tool->file = more;
+    for (char *rest = NULL, *line = strtok_r(*text, "\r\n", &rest); line;
+         line = strtok_r(NULL, "\r\n", &rest))
+        tool->file[tool->files++] = line;
+    return tool->files || HP_FAIL(error, "%s: lists no streams", path);
+}
+
+static bool check_models(const hp_samples *samples, hp_error *error) {
+    const hp_dataset *data = &samples->data;
+    if (data->models > HP_MAX_MODELS) return HP_FAIL(error, "more than %d models", HP_MAX_MODELS);
+    for (uint32_t k = 1; k < data->count; k++) {
+        const hp_series *a = &data->series[k - 1], *b = &data->series[k];
+        const char *first = samples->origin[k - 1].heading.name, *second = samples->origin[k].heading.name;
+        if (strtol(a->name, NULL, 10) != strtol(b->name, NULL, 10))
+            return HP_FAIL(error, "%s and %s differ in dimension, so they share no exponent", first, second);
+        if (a->model != b->model && !strcmp(a->name, b->name))
+            return HP_FAIL(error, "%s and %s are both %s, but differ in cutoff, method, neighbours "
+                                  "or seed sites", first, second, a->name);
+    }
+    return true;
+}
+
+int32_t hp_analysis_main(hp_analysis *a, const hp_option *own, int32_t argc, char **argv) {
+    const char *output = "-", *list = NULL;
+    const hp_option common[] = {
+        {"list", "FILE", HP_TEXT, &list, .help = "also read the streams named in this file, one a line"},
+        HP_OUTPUT_OPTION(&output),
+        {0}};
+    hp_error error;
+    char *listed = NULL;
+    a->tool.operands = "FILE...";
+    a->tool.code = hp_code_analyses;
+    const int32_t status = hp_parse(&a->tool, (const hp_option *[]){own, common, NULL}, argc, argv);
+    if (status >= 0) return status;
+    if (!a->tool.files && !list) {
+        hp_error_set(&error, "needs at least one stream");
+        return hp_usage_error(&a->tool, &error);
+    }
+    bool ok = (!list || read_list(&a->tool, list, &listed, &error)) &&
+              hp_samples_load(&a->samples, a->tool.file, a->tool.files, a->kind, false, &error) &&
+              (!a->one_per_model || check_models(&a->samples, &error)) &&
+              hp_resample(&a->samples.data, a->least_groups, &error) &&
+              hp_tool_open(&a->tool, &a->writer, output, "quantity\tmodel\tvariant\tx\tvalue\terror", &error);
+    if (ok) {
+        for (size_t i = 0; i < a->samples.files; i++)
+            hp_writer_entry(&a->writer, HP_INPUT, a->samples.digest[i].hex, a->samples.path[i]);
+        ok = a->run(a, &error) && hp_writer_commit(&a->writer, &error);
+        hp_writer_discard(&a->writer);
+    }
+    hp_samples_free(&a->samples);
+    free(listed);
+    return hp_finish(&a->tool, ok, &error);
+}
+
+hp_label hp_label_of(const char *quantity, const char *model) {
+    return (hp_label){quantity, model, NULL, NAN};
+}
+
+static hp_digits cell_of(double number, int32_t digits) {
+    hp_digits cell = {"-"};
+    if (isfinite(number)) snprintf(cell.text, sizeof cell.text, "%.*g", digits, number + 0.0);
+    return cell;
+}
+
+/* Digits far below the error would only record the last bits of the maths library. */
+void hp_put(hp_analysis *a, hp_label label, hp_estimate e) {
+    hp_writer_row(&a->writer, "%s\t%s\t%s\t%s\t%s\t%s", label.quantity, label.model ? label.model : "-",
+                  label.variant ? label.variant : "-", cell_of(label.x, 15).text,
+                  cell_of(hp_round_to(e.value, e.error, 4), 15).text, cell_of(e.error, 4).text);
+}
+
+void hp_put_value(hp_analysis *a, hp_label label, double value) {
+    hp_put(a, label, (hp_estimate){value, NAN});
+}
+
+void hp_put_result(hp_analysis *a, const char *quantity, const char *model, hp_result r) {
+    hp_put(a, hp_label_of(quantity, model), (hp_estimate){r.value, hypot(r.stat, r.sys)});
+    hp_put(a, (hp_label){quantity, model, "stat", NAN}, (hp_estimate){r.value, r.stat});
+    hp_put(a, (hp_label){quantity, model, "sys", NAN}, (hp_estimate){r.value, r.sys});
+}
+
+void hp_put_choices(hp_analysis *a, const hp_survey *survey, const char *const *ansatzes,
+                    const hp_label *names) {
+    hp_put_value(a, hp_label_of("acceptable", NULL), survey->acceptable);
+    if (!survey->acceptable)
+        fprintf(stderr, "%s: no fit is acceptable, so the systematic error is widened\n", a->tool.name);
+    for (const hp_choice *c = survey->choice; c < survey->choice + survey->choices; c++) {
+        const char *ansatz = ansatzes[c->ansatz], *name[] = {"fit_exponent", "fit_chi2", "fit_dof", "fit_weight"};
+        const double window = (double)c->window, value[] = {c->exponent, c->chi2, c->dof, c->weight};
+        for (uint32_t q = 0; q < survey->wanted; q++)
+            hp_put(a, (hp_label){names[q].quantity, names[q].model, ansatz, window},
+                   (hp_estimate){c->wanted[q].value, hypot(c->wanted[q].stat, c->wanted[q].sys)});
+        for (size_t k = 0; k < HP_COUNT(name); k++)
+            hp_put_value(a, (hp_label){name[k], NULL, ansatz, window}, hp_round_to(value[k], 1, 4));
+    }
+}
+
+const char *const hp_observable_names[] = {"r", "r-by-cluster", "r2", NULL};
+
+bool hp_observable_init(hp_observable *o, double *unit, hp_analysis *a, uint32_t choice,
+                        hp_error *error) {
+    static const char *const above[] = {"r_by_site", "r_by_cluster", "r2"};
+    const hp_samples *samples = &a->samples;
+    *o = (hp_observable){&samples->data, hp_samples_column(samples, above[choice]),
+                         hp_samples_column(samples, choice == 1 ? "clusters" : "sites"),
+                         choice == 2 ? 2 : 1};
+    for (uint32_t k = 0; k < samples->data.count; k++) {
+        const hp_series *s = &samples->data.series[k];
+        const hp_stream *heading = &samples->origin[k].heading;
+        const hp_series *main = hp_main_series(&samples->data, s->model);
+        const char *text = hp_stream_value(heading, HP_PARAM, choice == 2 ? "r2_unit" : "r_unit");
+        if (o->above == UINT32_MAX || o->below == UINT32_MAX || s->marks != main->marks || !text ||
+            !hp_parse_real(text, &unit[s->model]))
+            return HP_FAIL(error, "%s lacks a column, row or unit of grow-dmin", heading->name);
+        if (s != main && s->clusters == main->clusters)
+            return HP_FAIL(error, "%s has equal runs at p = %.10g and %.10g; the one at p_c must be "
+                                  "the largest", s->name, s->p, main->p);
+    }
+    hp_writer_entry(&a->writer, HP_PARAM, "observable", hp_observable_names[choice]);
+    return true;
+}

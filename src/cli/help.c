@@ -1,0 +1,71 @@
+/* --help and the manual page, from a tool's option tables. */
+#include "cli/options.h"
+
+#include <string.h>
+
+enum { WIDTH = 80, INDENT = 24 };
+
+static const hp_option standard[] = {
+    {"help", .help = "print this help"},
+    {"version", .help = "print the version"},
+    {"man", .help = "print the manual page, in troff"},
+    {0},
+};
+
+static const char exit_status[] = "0 done, 1 failed, 2 wrong usage.";
+
+static void print_wrapped(const char *text, size_t column, size_t indent) {
+    for (bool fresh = true; *text; fresh = false) {
+        const size_t length = strcspn(text, " ");
+        const bool full = !fresh && column + 1 + length > WIDTH;
+        if (full) printf("\n%*s", (int)(column = indent), "");
+        column += (size_t)printf("%s%.*s", fresh || full ? "" : " ", (int)length, text);
+        text += length + strspn(text + length, " ");
+    }
+    putchar('\n');
+}
+
+static void help_rows(const hp_option *option) {
+    for (; option->name; option++) {
+        char left[64], right[512];
+        snprintf(left, sizeof left, "--%s %s", option->name, option->argument ? option->argument : "");
+        snprintf(right, sizeof right, "%s%s", option->help, option->required ? " (required)" : "");
+        print_wrapped(right, (size_t)printf("  %-*s ", INDENT - 3, left), INDENT);
+    }
+}
+
+void hp_print_help(const hp_tool *tool, const hp_option *const *tables) {
+    printf("Usage: %s [OPTION]... %s\n", tool->name, tool->operands ? tool->operands : "");
+    print_wrapped(tool->description, 0, 0);
+    putchar('\n');
+    for (; *tables; tables++) help_rows(*tables);
+    help_rows(standard);
+    printf("\nExample: %s\nExit status: %s\n", tool->example, exit_status);
+}
+
+static void troff(const char *before, const char *text, const char *after) {
+    fputs(before, stdout);
+    for (; *text; text++) *text == '-' ? fputs("\\-", stdout) : *text == '\'' ? fputs("\\(aq", stdout) : putchar(*text);
+    fputs(after, stdout);
+}
+
+static void manual_rows(const hp_option *option) {
+    for (; option->name; option++) {
+        troff(".TP\n\\fB\\-\\-", option->name, "\\fR");
+        troff(" \\fI", option->argument ? option->argument : "", "\\fR\n");
+        troff("", option->help, option->required ? " (required)\n" : "\n");
+    }
+}
+
+void hp_print_manual(const hp_tool *tool, const hp_option *const *tables) {
+    printf(".TH %s 1 \"\" \"hyperperc %s\"\n", tool->name, hp_version);
+    troff(".SH NAME\n", tool->name, " \\- ");
+    troff("", tool->summary, "\n");
+    troff(".SH SYNOPSIS\n\\fB", tool->name, "\\fR [OPTION]... ");
+    troff("", tool->operands ? tool->operands : "", "\n");
+    troff(".SH DESCRIPTION\n", tool->description, "\n.SH OPTIONS\n");
+    for (; *tables; tables++) manual_rows(*tables);
+    manual_rows(standard);
+    troff(".SH EXAMPLE\n", tool->example, "\n");
+    printf(".SH EXIT STATUS\n%s\n.SH SEE ALSO\n.BR hyperperc (1)\n", exit_status);
+}

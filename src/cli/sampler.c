@@ -1,0 +1,80 @@
+/* The command line and the stream heading of a sampler. */
+#include "cli/sampler.h"
+
+#include "base/number.h"
+
+#include <string.h>
+
+int32_t hp_sampler_parse(hp_sampler *s, const hp_option *own, uint32_t with, int32_t argc,
+                         char **argv) {
+    const double numbers = (double)HP_MAX_CLUSTERS;
+    const hp_option model[] = {
+        {"dim", "D", HP_WHOLE, &s->dim, "the dimension, 2 to 8", true, HP_MIN_DIM, .most = HP_MAX_DIM},
+        {"type", "TYPE", HP_CHOICE, &s->type, "bond or site", true, .choices = hp_type_names},
+        {"seed", "N", HP_WHOLE, &s->seed, .help = "the seed of the random numbers", true},
+        {0}};
+    const hp_option lattice[] = {
+        {"lattice", "NAME", HP_TEXT, &s->lattice,
+         .help = "hypercubic (default), triangular, bcc, fcc, or a symmetric list of neighbour "
+                 "vectors such as '1,0;-1,0;0,1;0,-1;1,1;-1,-1'"},
+        {"seed-sites", "LIST", HP_TEXT, &s->seed_sites,
+         .help = "grow from these sites, such as '0,0;5,0'; l and r are to the nearest (default: "
+                 "the origin)"},
+        {0}};
+    const hp_option batches[] = {
+        {"clusters", "N", HP_WHOLE, &s->clusters, "how many, as 100000 or 1e5", true, 1, .most = numbers},
+        {"batch", "N", HP_WHOLE, &s->batch,
+         "clusters in a batch, the unit of the jackknife and of replay (default: a power of two "
+         "that gives at most 256 batches)", false, 1, .most = numbers},
+        {"threads", "N", HP_WHOLE, &s->threads, "default: the cores that it may use", false, 1, .most = 1024},
+        {0}};
+    const hp_option running[] = {
+        {"first", "M", HP_WHOLE, &s->first, "the first cluster's number (default 0)", false, 0, .most = numbers - 1},
+        {"memory", "MB", HP_WHOLE, &s->memory, "stop with an error past this much (default 1000)", false, 1, .most = 1e9},
+        {"after", "FILE", HP_TEXT, &s->after, .help = "record this stream's digest as an input"},
+        {"quiet", NULL, HP_FLAG, &s->quiet, .help = "show no progress on a terminal"},
+        HP_OUTPUT_OPTION(&s->output),
+        {0}};
+    const hp_option none[] = {{0}};
+    const hp_option *tables[] = {model, own, with & HP_WITH_BATCHES ? batches : none,
+                                 with & HP_WITH_LATTICE ? lattice : none, running, NULL};
+    s->tool.code = hp_code_samplers;
+    s->p.count = 1;
+    s->lattice = "hypercubic";
+    s->output = "-";
+    s->threads = hp_cores();
+    s->memory = 1000;
+    const int32_t status = hp_parse(&s->tool, tables, argc, argv);
+    if (status >= 0) return status;
+    if (!s->batch)
+        for (s->batch = 1; s->batch * 256 < s->clusters;) s->batch *= 2;
+    hp_error error;
+    if (s->first + s->clusters > HP_MAX_CLUSTERS)
+        hp_error_set(&error, "--first plus --clusters must not pass 2^40");
+    else if (hp_model_init(&s->model, (uint32_t)s->dim, (hp_type)s->type, s->lattice, s->seed_sites,
+                           &error))
+        return -1;
+    return hp_usage_error(&s->tool, &error);
+}
+
+bool hp_sampler_open(const hp_sampler *s, hp_writer *writer, const char *path, const char *columns,
+                     hp_error *error) {
+    hp_stream after = {0};
+    char list[HP_MAX_REALS * sizeof(hp_digits)] = "";
+    if (s->after && !hp_stream_read(&after, s->after, error)) return false;
+    hp_stream_free(&after);
+    if (!hp_tool_open(&s->tool, writer, path, columns, error)) return false;
+    if (s->after) hp_writer_entry(writer, HP_INPUT, after.digest.hex, s->after);
+    for (size_t k = 0, length = 0; k < s->p.count; k++)
+        length += (size_t)snprintf(list + length, sizeof list - length, "%s%s", k ? "," : "",
+                                   hp_format_real(s->p.value[k]).text);
+    hp_write_count(writer, HP_PARAM, "dim", s->dim);
+    hp_writer_entry(writer, HP_PARAM, "type", hp_type_names[s->type]);
+    hp_writer_entry(writer, HP_PARAM, "lattice", s->model.lattice.name);
+    hp_writer_entry(writer, HP_PARAM, "seed-sites", s->model.seed_text);
+    hp_writer_entry(writer, HP_PARAM, "p", list);
+    hp_write_count(writer, HP_PARAM, "seed", s->seed);
+    hp_write_count(writer, HP_PARAM, "first", s->first);
+    s->describe(s, writer);
+    return true;
+}

@@ -1,0 +1,59 @@
+/* What all samplers share: the model's options, threads over clusters, and the stream of batches. */
+#ifndef HP_SAMPLER_H
+#define HP_SAMPLER_H
+
+#include "cli/options.h"
+#include "grow/grow.h"
+
+typedef struct hp_sampler hp_sampler;
+
+struct hp_sampler {
+    hp_tool tool;
+
+    /* The tool's own part. A worker serves one thread at one p. */
+    const char *columns; /* the mark's name, then the sums', with tabs between */
+    bool with_maxima;    /* the last two columns are the largest shell and the extent */
+    hp_marks marks;
+    void *context;
+    void (*describe)(const hp_sampler *sampler, hp_writer *writer);
+    void *(*open)(const hp_sampler *sampler, double p, hp_budget *budget, hp_error *error);
+    bool (*fill)(void *worker, uint64_t first, uint64_t count, hp_tally *tally, hp_error *error);
+    void (*close)(void *worker);
+    uint64_t piece; /* clusters that a thread takes at a time */
+
+    /* Set from the command line. */
+    hp_model model;
+    hp_reals p;
+    uint64_t dim, seed, first, clusters, batch, threads, memory;
+    uint32_t type;
+    const char *lattice, *seed_sites, *after, *output;
+    bool quiet;
+};
+
+/* Which of the shared options a tool takes, beyond dimension, type, seed and output. */
+enum { HP_WITH_LATTICE = 1, HP_WITH_BATCHES = 2 };
+
+/* As hp_parse, and then builds the model. */
+int32_t hp_sampler_parse(hp_sampler *sampler, const hp_option *own, uint32_t with, int32_t argc,
+                         char **argv);
+
+/* Opens a stream and writes the model, the seed and p into it. */
+bool hp_sampler_open(const hp_sampler *sampler, hp_writer *writer, const char *path,
+                     const char *columns, hp_error *error);
+
+/* Fills every batch and writes the stream. */
+bool hp_sampler_run(hp_sampler *sampler, hp_error *error);
+
+/* The whole of pc-scan or grow-dmin, which differ in their cutoff. */
+int32_t hp_growth_main(hp_sampler *sampler, bool by_size, int32_t argc, char **argv);
+
+#define HP_P_OPTION(sampler)                                                                       \
+    { "p", "P", HP_REAL, (sampler)->p.value, .help = "the occupation probability", true, 0, 1 }
+#define HP_KERNEL_OPTION(kernel)                                                                   \
+    {                                                                                              \
+        "kernel", "NAME", HP_CHOICE, kernel,                                                       \
+            .help = "auto (default), scalar, portable, avx2 or avx512; all give the same data",    \
+            .choices = hp_kernel_names                                                             \
+    }
+
+#endif

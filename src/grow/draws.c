@@ -1,0 +1,138 @@
+/* Builds the tables of draws.h.
+ *
+ * On a hypercubic lattice the two directions of an axis are first taken as "inner", to the site
+ * with the lowest bit flipped, and "outer". Inner is positive from an even coordinate, so an odd
+ * one swaps them afterwards. */
+#include "grow/draws.h"
+
+#include "grow/lanes.h"
+
+#include <string.h>
+
+static void toggle(uint64_t word[2], uint32_t direction, uint32_t bits) {
+    word[direction % HP_BAND / 8] ^= (uint64_t)bits << (8 * (direction % 8));
+}
+
+static uint32_t slot_bits(uint32_t slot) { return (slot & 7) | (slot & 8 ? HP_CONTROL_WORD : 0); }
+
+/* Lets a direction read one slot of a block, which it shares with others where it can. */
+static void serve(hp_band *band, uint32_t direction, hp_lookup wanted, uint32_t slot) {
+    uint32_t k = 0;
+    while (k < band->lookups && memcmp(&band->lookup[k], &wanted, offsetof(hp_lookup, serves))) k++;
+    if (k == band->lookups) band->lookup[band->lookups++] = wanted;
+    toggle(band->lookup[k].serves, direction, 0xFF);
+    toggle(band->control, direction, slot_bits(slot));
+    if (!band->directions++) band->first_direction = direction;
+}
+
+static void plan_hypercubic_site(hp_draws *draws, uint32_t direction) {
+    const uint32_t dim = draws->field->model->lattice.dim, axis = direction / 2;
+    const uint32_t axes = HP_MIN(dim, HP_SITE_CELL_AXES);
+    const uint64_t unit = draws->step[direction & ~1U];
+    hp_band *band = &draws->band[0];
+    hp_lookup wanted = {0};
+    if (axis >= axes) {
+        wanted.add = draws->step[direction];
+    } else {
+        if (direction & 1) wanted = (hp_lookup){.add = 0 - 2 * unit, .pick = unit};
+        toggle(band->flip[axis], direction, HP_CONTROL_SWAP);
+        draws->cell_keep &= ~unit;
+    }
+    serve(band, direction, wanted, axis + 1 < axes ? 1U << axis : 0);
+    toggle(band->control, direction, HP_CONTROL_PARITY);
+    for (uint32_t i = 0; i < dim; i++)
+        toggle(band->flip[i], direction,
+               HP_CONTROL_PARITY | (i + 1 < axes ? slot_bits(1U << i) : 0));
+}
+
+static void plan_hypercubic_bond(hp_draws *draws, uint32_t direction, uint32_t parity) {
+    const uint32_t dim = draws->field->model->lattice.dim, axis = direction / 2;
+    const bool alone = hp_axis_is_alone(axis, dim), across = alone && parity;
+    const uint32_t group = axis / HP_BOND_CELL_AXES - alone, first = group * HP_BOND_CELL_AXES;
+    const uint32_t phase = (direction & 1) ^ across;
+    hp_band *band = &draws->band[parity];
+    uint64_t units = 0;
+    for (size_t i = first, bit = 0; i < HP_MIN(dim, first + HP_BOND_CELL_AXES); i++) {
+        units |= draws->step[2 * i];
+        toggle(band->flip[i], direction, i == axis ? HP_CONTROL_SWAP : 1U << bit++ & 3);
+    }
+    serve(band, direction,
+          (hp_lookup){.add = phase * units + (across ? draws->step[direction] : 0),
+                      .keep = ~units,
+                      .kind = 2 * group + phase},
+          4 * (axis - first));
+    for (size_t i = 0; alone && i < dim; i++) draws->parity_bits |= draws->step[2 * i];
+}
+
+void hp_draws_init(hp_draws *draws, const hp_field *field, const hp_lanes *lanes) {
+    const hp_lattice *lattice = &field->model->lattice;
+    const bool sites = field->model->type == HP_SITE;
+    const bool hypercubic = lattice->geometry == HP_HYPERCUBIC;
+    *draws = (hp_draws){.field = field,
+                        .lanes = lanes,
+                        .origin = hp_counter(field, 0, &(hp_point){{0}}, 0).word[0],
+                        .cell_keep = UINT64_MAX,
+                        .flip_axes = hypercubic ? lattice->dim : 0,
+                        .bands = (lattice->directions + HP_BAND - 1) / HP_BAND};
+    for (uint32_t k = 0; k < lattice->directions; k++)
+        draws->step[k] = hp_counter(field, 0, &lattice->step[k], 0).word[0] - draws->origin;
+    for (uint32_t k = 0; k < lattice->directions; k++) {
+        const uint32_t pair = sites ? 0 : k / 2;
+        draws->tail_add[k] = sites || k & 1 ? draws->step[k] : 0;
+        draws->tail_kind[k] = (uint64_t)(HP_KIND_TAIL + pair) << HP_KIND_SHIFT;
+        if (hypercubic && sites)
+            plan_hypercubic_site(draws, k);
+        else if (hypercubic)
+            for (uint32_t parity = 0; parity < 2; parity++) plan_hypercubic_bond(draws, k, parity);
+        else
+            serve(&draws->band[k / HP_BAND], k,
+                  (hp_lookup){.add = draws->tail_add[k], .keep = UINT64_MAX, .kind = pair / 8},
+                  pair % 8);
+    }
+}
+
+void hp_draws_open(const hp_draws *draws, uint32_t band, uint64_t tile, const uint64_t *key,
+                   const uint16_t *came_from, uint32_t count, uint16_t *open) {
+    const uint32_t parity = (uint32_t)__builtin_parityll(key[0] & draws->parity_bits);
+    draws->lanes->draw(draws, band + parity, tile, key, came_from, count, open);
+    if (!draws->parity_bits || hp_model_is_simple(draws->field->model)) return;
+    uint16_t other[HP_CHUNK]; /* several seed sites can put both parities in one shell */
+    draws->lanes->draw(draws, parity ^ 1, tile, key, came_from, count, other);
+    for (uint32_t i = 0; i < count; i++)
+        if (__builtin_parityll((key[i] ^ key[0]) & draws->parity_bits)) open[i] = other[i];
+}
+
+/* Whether some block of this site lies in another tile: one with another second counter word. */
+static bool on_rim(const hp_field *field, const hp_point *site) {
+    const uint32_t width = UINT32_C(1) << field->low_bits;
+    bool rim = false;
+    for (uint32_t i = 0; i < HP_MAX_DIM; i++)
+        rim |= (((uint32_t)site->x[i] + width / 2 + 1) & (width - 1)) < 2;
+    return rim;
+}
+
+void hp_draws_wide(const hp_draws *draws, uint64_t cluster, const hp_point *site,
+                   const uint16_t *came_from, uint32_t count, uint16_t *open) {
+    const hp_field *field = draws->field;
+    uint64_t key[HP_CHUNK + HP_PAD] = {0}, tile[HP_CHUNK];
+    uint16_t back[HP_CHUNK + HP_PAD] = {0}, ways[HP_CHUNK + HP_PAD];
+    for (uint32_t i = 0; i < count; i++) {
+        hp_block counter = hp_counter(field, cluster, &site[i], 0);
+        key[i] = counter.word[0];
+        tile[i] = counter.word[1];
+        back[i] = came_from[i];
+    }
+    /* A shell lists relatives together, so long runs of it share a tile. */
+    for (uint32_t first = 0, end = 0; first < count; first = end) {
+        while (end < count && tile[end] == tile[first]) end++;
+        hp_draws_open(draws, 0, tile[first], key + first, back + first, end - first, ways);
+        memcpy(open + first, ways, (end - first) * sizeof *open);
+    }
+    for (uint32_t i = 0; i < count; i++) {
+        if (!on_rim(field, &site[i])) continue;
+        uint32_t exact = 0;
+        for (uint32_t k = 0; k < draws->band[0].directions; k++)
+            exact |= (uint32_t)hp_is_open(field, cluster, &site[i], k) << k;
+        open[i] = (uint16_t)(exact & ~(uint32_t)came_from[i]);
+    }
+}

@@ -1,0 +1,98 @@
+/* Hands ranges of clusters to the chosen method. */
+#include "grow/grow.h"
+
+#include "grow/cohort.h"
+#include "grow/shell.h"
+#include "grow/whole.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+const char *const hp_method_names[] = {"shell", "hash", "blocks", NULL};
+
+struct hp_grower {
+    hp_method method;
+    hp_field field;
+    hp_watch watch;
+    hp_draws draws;
+    hp_cohort *cohort;
+    hp_shell shell;
+    hp_blocks blocks;
+    hp_whole whole;
+    hp_cluster state[HP_MAX_COHORT];
+};
+
+void hp_task_marks(const hp_task *task, hp_marks *marks) {
+    hp_marks_init(marks, task->by_size, task->cutoff, task->by_size ? 2 : 4);
+}
+
+static bool prepare(hp_grower *grower, const hp_task *task, hp_budget *budget, hp_error *error) {
+    if (task->method == HP_HASH)
+        return hp_whole_init(&grower->whole, &grower->field, NULL, false, budget, error);
+    if (task->method == HP_BLOCKS)
+        return hp_blocks_init(&grower->blocks, task->model->lattice.dim, task->blocks, budget,
+                              error) &&
+               hp_whole_init(&grower->whole, &grower->field, &grower->blocks, false, budget, error);
+    hp_kernel kernel = task->kernel;
+    if (!hp_kernel_resolve(&kernel, error)) return false;
+    const hp_lanes *lanes = hp_kernel_lanes(kernel);
+    hp_shell_init(&grower->shell, &grower->field, lanes ? &grower->draws : NULL, budget);
+    if (!lanes) return true;
+    hp_draws_init(&grower->draws, &grower->field, lanes);
+    grower->cohort = hp_cohort_new(&grower->draws, budget, error);
+    return grower->cohort != NULL;
+}
+
+hp_grower *hp_grower_new(const hp_task *task, hp_budget *budget, hp_error *error) {
+    hp_grower *grower = hp_alloc(1, sizeof *grower, error);
+    if (!grower) return NULL;
+    grower->method = task->method;
+    grower->watch.by_size = task->by_size;
+    hp_task_marks(task, &grower->watch.marks);
+    hp_field_init(&grower->field, task->model, task->seed, task->p);
+    if (prepare(grower, task, budget, error)) return grower;
+    hp_grower_free(grower);
+    return NULL;
+}
+
+void hp_grower_free(hp_grower *grower) {
+    if (!grower) return;
+    hp_cohort_free(grower->cohort);
+    hp_shell_free(&grower->shell);
+    hp_whole_free(&grower->whole);
+    hp_blocks_free(&grower->blocks);
+    free(grower);
+}
+
+static bool grow_group(hp_grower *grower, uint64_t first, uint32_t count, hp_error *error) {
+    const hp_watch *watch = &grower->watch;
+    bool left[HP_MAX_COHORT];
+    memset(grower->state, 0, count * sizeof(hp_cluster));
+    memset(left, true, count);
+    if (grower->cohort &&
+        !hp_cohort_grow(grower->cohort, first, count, watch, grower->state, left, error))
+        return false;
+    for (uint32_t m = 0; m < count; m++) {
+        hp_cluster *state = &grower->state[m];
+        if (left[m] && !(grower->method == HP_SHELL
+                             ? hp_shell_grow(&grower->shell, first + m, watch, state, error)
+                             : hp_whole_grow(&grower->whole, first + m, watch, state, error)))
+            return false;
+        watch->tally->largest_shell = HP_MAX(watch->tally->largest_shell, state->largest_shell);
+    }
+    return !watch->tally->overflow || HP_FAIL(error, "a sum of r^2 has passed 2^128");
+}
+
+bool hp_grow(hp_grower *grower, uint64_t first, uint64_t count, hp_tally *tally,
+             hp_cluster *clusters, hp_error *error) {
+    const uint64_t group = UINT64_C(1) << grower->field.tag_bits;
+    if (first > HP_MAX_CLUSTERS || count > HP_MAX_CLUSTERS - first)
+        return HP_FAIL(error, "cluster numbers must stay below 2^40");
+    grower->watch.tally = tally;
+    for (uint64_t done = 0, part; done < count; done += part) {
+        part = HP_MIN(count - done, group - (first + done) % group);
+        if (!grow_group(grower, first + done, (uint32_t)part, error)) return false;
+        if (clusters) memcpy(clusters + done, grower->state, part * sizeof(hp_cluster));
+    }
+    return true;
+}

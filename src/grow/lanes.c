@@ -1,0 +1,44 @@
+/* Chooses a kernel at run time. */
+#include "grow/lanes.h"
+
+#include <pthread.h>
+
+const char *const hp_kernel_names[] = {"auto", "scalar", "portable", "avx2", "avx512", NULL};
+
+_Alignas(16) uint8_t hp_pack_shuffle[256][16];
+
+static void fill_pack_shuffle(void) {
+    for (uint32_t flags = 0; flags < 256; flags++)
+        for (uint32_t byte = 0, kept = 0; byte < 16; byte++)
+            if (flags >> (byte / 2) & 1) hp_pack_shuffle[flags][kept++] = (uint8_t)byte;
+}
+
+static bool supported(hp_kernel kernel) {
+#ifdef __x86_64__
+    const bool avx2 = __builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi") &&
+                      __builtin_cpu_supports("bmi2") && __builtin_cpu_supports("popcnt");
+    if (kernel == HP_AVX2) return avx2;
+    if (kernel == HP_AVX512)
+        return avx2 && __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512bw") &&
+               __builtin_cpu_supports("avx512dq") && __builtin_cpu_supports("avx512vl");
+#endif
+    return kernel <= HP_PORTABLE;
+}
+
+bool hp_kernel_resolve(hp_kernel *kernel, hp_error *error) {
+    if (*kernel == HP_AUTO)
+        *kernel = supported(HP_AVX512) ? HP_AVX512 : supported(HP_AVX2) ? HP_AVX2 : HP_PORTABLE;
+    return supported(*kernel) ||
+           HP_FAIL(error, "this processor cannot run the %s kernel; auto gives the same data",
+                   hp_kernel_names[*kernel]);
+}
+
+const hp_lanes *hp_kernel_lanes(hp_kernel kernel) {
+    static pthread_once_t once = PTHREAD_ONCE_INIT;
+    pthread_once(&once, fill_pack_shuffle);
+#ifdef __x86_64__
+    if (kernel == HP_AVX512) return &hp_lanes_avx512;
+    if (kernel == HP_AVX2) return &hp_lanes_avx2;
+#endif
+    return kernel == HP_SCALAR ? NULL : &hp_lanes_portable;
+}

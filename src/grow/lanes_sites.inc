@@ -1,0 +1,152 @@
+/* Rows of sites: growing them, merging repeats, and measuring them. No branch here depends on
+ * whether one bond is open, since the processor could not predict it. */
+
+typedef uint64_t fan __attribute__((vector_size(8 * HP_FAN), aligned(8), may_alias));
+
+INLINE size_t expand_one(const uint64_t *step, uint64_t key, uint32_t ways, hp_row out, size_t n) {
+    for (; ways; ways &= ways - 1, n++) {
+        const uint32_t direction = (uint32_t)__builtin_ctz(ways);
+        out.key[n] = key + step[direction];
+        out.came_from[n] = (uint16_t)(1U << (direction ^ 1));
+    }
+    return n;
+}
+
+static uint32_t expand(const hp_draws *draws, const hp_fan *fans, const uint64_t *key,
+                       const uint16_t *open, uint32_t count, hp_row out) {
+    size_t n = 0;
+    if (!fans) {
+        for (size_t i = 0; i < count; i++)
+            for (size_t band = 0; band < draws->bands; band++)
+                n = expand_one(draws->step + band * HP_BAND, key[i], open[band * HP_CHUNK + i], out,
+                               n);
+        return (uint32_t)n;
+    }
+    size_t i = 0;
+    for (; i + 8 <= count; i += 8) {
+        UNROLLED for (size_t k = i; k < i + 8; k++) {
+            const hp_fan *children = &fans[open[k]];
+            *(fan *)(out.key + n) = *(const fan *)children->step + key[k];
+            memcpy(out.came_from + n, children->back, sizeof children->back);
+            if (__builtin_expect(children->count > HP_FAN, 0))
+                expand_one(draws->step, key[k], open[k], out, n);
+            n += children->count;
+        }
+    }
+    for (; i < count; i++) n = expand_one(draws->step, key[i], open[i], out, n);
+    return (uint32_t)n;
+}
+
+/* Links each site to the last one before it that has its hash. */
+INLINE void link_chains(const hp_chains *chains, const uint64_t *key, uint32_t count) {
+    uint32_t *head = chains->head, *next = chains->next;
+    const uint32_t shift = 64 - chains->bits;
+    uint32_t entry = chains->base;
+    for (size_t first = 0; first < count; first += HP_CHUNK) {
+        const size_t chunk = HP_MIN(HP_CHUNK, count - first);
+        uint64_t slot[HP_CHUNK];
+        for (size_t i = 0; i < chunk; i += LANES) {
+            const vec site = load(key + first + i);
+            const vec mixed =
+                multiply(site, splat(0x9E3779B1)) + multiply(upper(site), splat(0x85EBCA6B));
+            store(slot + i, mixed << 32 >> shift);
+        }
+        _Pragma("GCC unroll 8") for (size_t i = 0; i < chunk; i++) {
+            *next++ = head[slot[i]];
+            head[slot[i]] = entry++;
+        }
+    }
+}
+
+/* Lists, and flags as repeated, every site that is not first in its chain. */
+INLINE size_t list_suspects(const hp_chains *chains, uint32_t count) {
+    const vec stale = splat((chains->base - 1) * UINT64_C(0x100000001));
+    uint32_t *end = chains->suspect;
+    for (uint32_t first = 0; first < count; first += 64) {
+        uint64_t bits = 0;
+        UNROLLED for (uint32_t i = 0; i < 64; i += 2 * LANES) {
+            bits |= halves_above(load(chains->next + first + i), stale) << i;
+        }
+        bits &= first_bits(count - first);
+        chains->repeated[first / 64] = bits;
+        end = list_bits(bits, first, end);
+    }
+    return (size_t)(end - chains->suspect);
+}
+
+static uint32_t merge(const hp_chains *table, hp_row row, uint32_t known, uint32_t count) {
+    const hp_chains chains = *table;
+    link_chains(&chains, row.key, count);
+    /* Backwards, so that came-from bits pass down a run of repeats to the first. */
+    for (size_t k = list_suspects(&chains, count); k-- > 0;) {
+        const uint32_t site = chains.suspect[k];
+        uint32_t twin = chains.next[site] - chains.base;
+        while (__builtin_expect(chains.next[twin] >= chains.base, 0) &&
+               row.key[twin] != row.key[site])
+            twin = chains.next[twin] - chains.base;
+        const uint64_t same = row.key[twin] == row.key[site];
+        row.came_from[twin] |= (uint16_t)(row.came_from[site] & -same);
+        chains.repeated[site / 64] ^= (same ^ 1) << site % 64;
+    }
+    size_t from = known & ~63U, to = from;
+    while (from < count) {
+        const uint64_t keep = ~chains.repeated[from / 64];
+        UNROLLED for (uint32_t k = 0; k < 64; k += 8, from += 8) {
+            pack8(row, from, to, (uint8_t)(keep >> k));
+            to += (size_t)__builtin_popcount((uint8_t)(keep >> k));
+        }
+    }
+    return (uint32_t)(to - (from - count));
+}
+
+static uint32_t split(const uint64_t *key, uint32_t count, uint32_t shift, uint32_t *last) {
+    const uint64_t tag = UINT64_MAX << shift;
+    uint32_t *end = last;
+    for (uint32_t first = 0; first + 1 < count; first += 64) {
+        if (first + 64 < count && !((key[first] ^ key[first + 64]) & tag)) continue;
+        uint64_t bits = 0;
+        UNROLLED for (uint32_t i = 0; i < 64; i += LANES) {
+            bits |= lanes_nonzero((load(key + first + i) ^ load(key + first + i + 1)) & tag) << i;
+        }
+        end = list_bits(bits & first_bits(count - 1 - first), first, end);
+    }
+    *end++ = count - 1;
+    return (uint32_t)(end - last);
+}
+
+/* A coordinate without its sign. */
+INLINE vec distance(vec keys, uint32_t axis, uint32_t bits) {
+    const uint64_t half = UINT64_C(1) << (bits - 1);
+    const vec biased = keys >> (axis * bits) & (2 * half - 1);
+    return larger(biased, 2 * half - biased) - half;
+}
+
+static uint32_t reach(const hp_field *field, const uint64_t *key, uint32_t count) {
+    vec most = {0};
+    uint32_t i = 0, result = 0;
+    for (; i + LANES <= count; i += LANES)
+        for (uint32_t axis = 0; axis < field->model->lattice.dim; axis++)
+            most = larger(most, distance(load(key + i), axis, field->low_bits));
+    for (; i < count; i++)
+        for (uint32_t axis = 0; axis < field->model->lattice.dim; axis++)
+            most = larger(most, distance(splat(key[i]), axis, field->low_bits));
+    for (uint32_t lane = 0; lane < LANES; lane++) result = HP_MAX(result, (uint32_t)most[lane]);
+    return result;
+}
+
+static void measure(const hp_field *field, const uint64_t *key, uint32_t count, uint64_t *r2,
+                    uint64_t *r) {
+    typedef int64_t signed_vec __attribute__((vector_size(8 * LANES)));
+    for (uint32_t i = 0; i < count; i += LANES) {
+        vec square = {0};
+        for (uint32_t axis = 0; axis < field->model->lattice.dim; axis++) {
+            const vec x = distance(load(key + i), axis, field->low_bits);
+            square += multiply(x, x);
+        }
+        const real length = root(__builtin_convertvector((signed_vec)square, real));
+        store(r2 + i, square);
+        store(r + i, (vec) __builtin_convertvector(length * (1 << HP_R_BITS) + 0.5, signed_vec));
+    }
+}
+
+const hp_lanes KERNEL = {draw, expand, merge, split, reach, measure};

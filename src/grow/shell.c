@@ -1,0 +1,121 @@
+/* Leath growth that remembers only the outermost chemical shell (the paper's Section II).
+ *
+ * Occupancy needs no memory, because it is a function of position. Nor do older shells: an open
+ * bond from a growth site to one of them would have reached the growth site sooner. */
+#include "grow/shell.h"
+
+void hp_shell_init(hp_shell *shell, const hp_field *field, hp_draws *draws, hp_budget *budget) {
+    *shell = (hp_shell){.field = field, .draws = hp_model_is_simple(field->model) ? draws : NULL};
+    shell->previous.budget = shell->current.budget = shell->next.budget = budget;
+    hp_numbering_init(&shell->numbering, &field->model->lattice);
+}
+
+void hp_shell_free(hp_shell *shell) {
+    hp_siteset_free(&shell->previous);
+    hp_siteset_free(&shell->current);
+    hp_siteset_free(&shell->next);
+}
+
+bool hp_shell_start(hp_shell *shell, uint64_t cluster, hp_error *error) {
+    const hp_model *model = shell->field->model;
+    shell->cluster = cluster;
+    shell->reach = 0;
+    hp_siteset_clear(&shell->previous);
+    hp_siteset_clear(&shell->current);
+    for (uint32_t k = 0; k < model->seed_count; k++) {
+        hp_u128 seed_site = hp_site_number(&shell->numbering, &model->seed_site[k]);
+        if (hp_siteset_add(&shell->current, seed_site, error) == HP_ABSENT) return false;
+        shell->reach = HP_MAX(shell->reach, hp_reach(&model->seed_site[k]));
+    }
+    return true;
+}
+
+/* Follows an open bond from a growth site. A site that is reached twice is entered once. */
+static bool visit(hp_shell *shell, hp_u128 number, const hp_point *site, uint32_t direction,
+                  hp_error *error) {
+    const hp_model *model = shell->field->model;
+    const hp_u128 neighbour = number + shell->numbering.step[direction];
+    const bool simple = hp_model_is_simple(model);
+    if (!simple && (hp_siteset_find(&shell->previous, neighbour) != HP_ABSENT ||
+                    hp_siteset_find(&shell->current, neighbour) != HP_ABSENT))
+        return true;
+    uint32_t entry = hp_siteset_add(&shell->next, neighbour, error);
+    if (entry == HP_ABSENT) return false;
+    if (simple) hp_notes(&shell->next)[entry] |= (uint16_t)(1U << (direction ^ 1));
+    hp_point point = hp_neighbour(&model->lattice, site, direction);
+    shell->reach = HP_MAX(shell->reach, hp_reach(&point));
+    return true;
+}
+
+static bool grow_from_each_site(hp_shell *shell, hp_error *error) {
+    for (uint32_t i = 0; i < shell->current.count; i++) {
+        const hp_u128 number = hp_sites(&shell->current)[i];
+        const hp_point site = hp_site_point(&shell->numbering, number);
+        const uint32_t came_from = hp_notes(&shell->current)[i];
+        for (uint32_t k = 0; k < shell->field->model->lattice.directions; k++) {
+            bool backwards = k < 16 && (came_from >> k & 1);
+            if (backwards || !hp_is_open(shell->field, shell->cluster, &site, k)) continue;
+            if (!visit(shell, number, &site, k, error)) return false;
+        }
+    }
+    return true;
+}
+
+/* The same, with occupancy from a vector kernel: for clusters that outgrow its coordinates. */
+static bool grow_from_each_chunk(hp_shell *shell, hp_error *error) {
+    for (uint32_t first = 0; first < shell->current.count; first += HP_CHUNK) {
+        const uint32_t count = HP_MIN(HP_CHUNK, shell->current.count - first);
+        const hp_u128 *number = hp_sites(&shell->current) + first;
+        hp_point site[HP_CHUNK];
+        uint16_t open[HP_CHUNK];
+        for (uint32_t i = 0; i < count; i++) site[i] = hp_site_point(&shell->numbering, number[i]);
+        hp_draws_wide(shell->draws, shell->cluster, site, hp_notes(&shell->current) + first, count,
+                      open);
+        for (uint32_t i = 0; i < count; i++)
+            for (uint32_t ways = open[i]; ways; ways &= ways - 1)
+                if (!visit(shell, number[i], &site[i], (uint32_t)__builtin_ctz(ways), error))
+                    return false;
+    }
+    return true;
+}
+
+static void exchange(hp_siteset *a, hp_siteset *b) {
+    hp_siteset held = *a;
+    *a = *b;
+    *b = held;
+}
+
+bool hp_shell_advance(hp_shell *shell, hp_error *error) {
+    const uint32_t limit = hp_field_limit(shell->field, false);
+    if (shell->reach > limit)
+        return HP_FAIL(error,
+                       "cluster %llu has passed the largest coordinate, %u, in this dimension: "
+                       "lower p or the cutoff",
+                       (unsigned long long)shell->cluster, limit);
+    hp_siteset_clear(&shell->next);
+    if (!(shell->draws ? grow_from_each_chunk : grow_from_each_site)(shell, error)) return false;
+    if (!hp_model_is_simple(shell->field->model)) exchange(&shell->previous, &shell->current);
+    exchange(&shell->current, &shell->next);
+    return true;
+}
+
+static bool report(const hp_shell *shell, const hp_watch *watch, hp_cluster *state) {
+    hp_radii radii = {0};
+    if (hp_watch_wants_radii(watch, state))
+        for (uint32_t i = 0; i < shell->current.count; i++) {
+            hp_point site = hp_site_point(&shell->numbering, hp_sites(&shell->current)[i]);
+            hp_radii_add(&radii, shell->field->model, &site);
+        }
+    return hp_watch_shell(watch, state, shell->current.count, &radii);
+}
+
+bool hp_shell_grow(hp_shell *shell, uint64_t cluster, const hp_watch *watch, hp_cluster *state,
+                   hp_error *error) {
+    if (!hp_shell_start(shell, cluster, error)) return false;
+    for (uint64_t l = 0; shell->current.count; l++) {
+        if (l == state->shells && !report(shell, watch, state)) break;
+        if (!hp_shell_advance(shell, error)) return false;
+    }
+    watch->tally->reach = HP_MAX(watch->tally->reach, shell->reach);
+    return true;
+}

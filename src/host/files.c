@@ -1,0 +1,83 @@
+/* Files and folders for Lua. */
+#include "host/host.h"
+#include "stream/atomic.h"
+
+#include <dirent.h>
+#include <errno.h>
+#include <ftw.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+static int file_write(lua_State *lua) {
+    size_t bytes = 0;
+    const char *path = luaL_checkstring(lua, 1), *data = luaL_checklstring(lua, 2, &bytes);
+    hp_output output;
+    hp_error error;
+    if (!hp_output_open(&output, path, &error) || !hp_output_write(&output, data, bytes, &error) ||
+        !hp_output_commit(&output, &error))
+        return hp_lua_failure(lua, error.text);
+    lua_pushboolean(lua, true);
+    return 1;
+}
+
+static int file_list(lua_State *lua) {
+    const char *path = luaL_checkstring(lua, 1);
+    lua_Integer count = 0;
+    lua_newtable(lua);
+    DIR *folder = opendir(path);
+    if (!folder) return 1;
+    for (const struct dirent *entry; (entry = readdir(folder));) {
+        if (entry->d_name[0] == '.') continue;
+        lua_pushstring(lua, entry->d_name);
+        lua_rawseti(lua, -2, ++count);
+    }
+    closedir(folder);
+    return 1;
+}
+
+static int file_kind(lua_State *lua) {
+    struct stat status;
+    if (stat(luaL_checkstring(lua, 1), &status) != 0) return 0;
+    lua_pushstring(lua, S_ISDIR(status.st_mode) ? "folder" : S_ISREG(status.st_mode) ? "file" : "other");
+    return 1;
+}
+
+static int file_mkdir(lua_State *lua) {
+    const char *path = luaL_checkstring(lua, 1);
+    return luaL_fileresult(lua, mkdir(path, 0777) == 0 || errno == EEXIST, path);
+}
+
+static int file_realpath(lua_State *lua) {
+    char resolved[PATH_MAX];
+    const char *path = luaL_checkstring(lua, 1);
+    if (!realpath(path, resolved)) return luaL_fileresult(lua, false, path);
+    lua_pushstring(lua, resolved);
+    return 1;
+}
+
+static int remove_entry(const char *path, const struct stat *status, int type, struct FTW *walk) {
+    (void)status, (void)type, (void)walk;
+    return remove(path);
+}
+
+static char scratch[PATH_MAX];
+
+static void remove_scratch(void) { nftw(scratch, remove_entry, 16, FTW_DEPTH | FTW_PHYS); }
+
+static int file_scratch(lua_State *lua) {
+    if (!*scratch) {
+        const char *base = getenv("TMPDIR");
+        snprintf(scratch, sizeof scratch, "%s/hyperperc-XXXXXX", base && *base ? base : "/tmp");
+        if (!mkdtemp(scratch)) return luaL_error(lua, "cannot make %s: %s", scratch, strerror(errno));
+        atexit(remove_scratch);
+    }
+    lua_pushstring(lua, scratch);
+    return 1;
+}
+
+const luaL_Reg hp_file_functions[] = {{"write", file_write},       {"list", file_list},
+                                      {"kind", file_kind},         {"mkdir", file_mkdir},
+                                      {"realpath", file_realpath}, {"scratch", file_scratch},
+                                      {NULL, NULL}};

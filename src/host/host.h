@@ -1,0 +1,31 @@
+/* The embedded Lua interpreter's view of the system and of streams. */
+#ifndef HP_HOST_H
+#define HP_HOST_H
+
+#include "base/base.h"
+
+#include <lauxlib.h>
+#include <lua.h>
+
+/* The Lua modules and the templates, built in so that an installed program needs no other file.
+ * The list ends with a zero entry. */
+typedef struct {
+    const char *path;
+    const unsigned char *text;
+} hp_embedded;
+extern const hp_embedded hp_embedded_files[];
+
+/* The parts of the Lua module "host"; lua/host.d.lua describes each function. */
+extern const luaL_Reg hp_file_functions[], hp_process_functions[], hp_stream_functions[];
+
+/* Returns nil and a message to Lua. */
+static inline int hp_lua_failure(lua_State *lua, const char *message) {
+    lua_pushnil(lua);
+    lua_pushstring(lua, message);
+    return 2;
+}
+
+/* The strings of the list at `index`, then NULL, in memory that Lua collects. */
+const char **hp_lua_strings(lua_State *lua, int index, size_t *count);
+
+#endif

@@ -1,0 +1,94 @@
+/* Programs, signals and time for Lua. A program is run from an argument list, never by a shell. */
+#include "host/host.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <signal.h>
+#include <stdio.h>
+#include <string.h>
+#include <sys/prctl.h>
+#include <sys/wait.h>
+#include <time.h>
+#include <unistd.h>
+
+enum { CANNOT_RUN = 127 };
+
+static bool redirect(const char *path, int flags, int fd) {
+    const int opened = path ? open(path, flags | O_CLOEXEC, 0666) : fd;
+    return opened >= 0 && (!path || dup2(opened, fd) >= 0);
+}
+
+static const char *option(lua_State *lua, const char *name) {
+    lua_getfield(lua, 1, name);
+    return lua_tostring(lua, -1);
+}
+
+static int process_spawn(lua_State *lua) {
+    size_t count = 0;
+    const char **argv = hp_lua_strings(lua, 1, &count);
+    const char *in = option(lua, "stdin"), *out = option(lua, "stdout"), *err = option(lua, "stderr"),
+               *folder = option(lua, "folder");
+    luaL_argcheck(lua, count > 0, 1, "no program");
+    fflush(NULL);
+    const pid_t child = fork();
+    if (child < 0) return luaL_error(lua, "cannot start %s: %s", argv[0], strerror(errno));
+    if (child == 0) {
+        prctl(PR_SET_PDEATHSIG, SIGKILL); /* no stage outlives the run that wanted it */
+        if (redirect(in, O_RDONLY, STDIN_FILENO) &&
+            redirect(out, O_WRONLY | O_CREAT | O_TRUNC, STDOUT_FILENO) &&
+            redirect(err, O_WRONLY | O_CREAT | O_TRUNC, STDERR_FILENO) && (!folder || !chdir(folder)))
+            execvp(argv[0], (char *const *)argv);
+        fprintf(stderr, "cannot run %s: %s\n", argv[0], strerror(errno));
+        _exit(CANNOT_RUN);
+    }
+    lua_pushinteger(lua, child);
+    return 1;
+}
+
+static int process_wait(lua_State *lua) {
+    int status = 0;
+    pid_t child;
+    while ((child = wait(&status)) < 0)
+        if (errno != EINTR) return luaL_error(lua, "wait: %s", strerror(errno));
+    lua_pushinteger(lua, child);
+    lua_pushinteger(lua, WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status));
+    return 2;
+}
+
+static volatile sig_atomic_t interrupted;
+
+static void note_interrupt(int signal_number) { interrupted = signal_number; }
+
+static int process_interrupted(lua_State *lua) {
+    const struct sigaction action = {.sa_handler = note_interrupt};
+    sigaction(SIGINT, &action, NULL);
+    sigaction(SIGTERM, &action, NULL);
+    lua_pushboolean(lua, interrupted);
+    return 1;
+}
+
+static int process_sleep(lua_State *lua) {
+    const int64_t microseconds = (int64_t)(1e6 * luaL_checknumber(lua, 1));
+    nanosleep(&(struct timespec){microseconds / 1000000, microseconds % 1000000 * 1000}, NULL);
+    return 0;
+}
+
+static int process_now(lua_State *lua) {
+    lua_pushnumber(lua, hp_now());
+    return 1;
+}
+
+static int process_cores(lua_State *lua) {
+    lua_pushinteger(lua, hp_cores());
+    return 1;
+}
+
+static int process_terminal(lua_State *lua) {
+    lua_pushboolean(lua, isatty(STDERR_FILENO));
+    return 1;
+}
+
+const luaL_Reg hp_process_functions[] = {
+    {"spawn", process_spawn}, {"wait", process_wait},   {"interrupted", process_interrupted},
+    {"sleep", process_sleep}, {"now", process_now},     {"cores", process_cores},
+    {"terminal", process_terminal}, {NULL, NULL}};

@@ -1,0 +1,125 @@
+/* Streams, digests and models for Lua. */
+#include "base/number.h"
+#include "host/host.h"
+#include "lattice/lattice.h"
+#include "stream/samples.h"
+
+static void set_text(lua_State *lua, const char *key, const char *value) {
+    lua_pushstring(lua, value);
+    lua_setfield(lua, -2, key);
+}
+
+static void set_entries(lua_State *lua, const hp_stream *stream, hp_entry_kind kind, const char *field) {
+    lua_Integer count = 0;
+    lua_newtable(lua);
+    for (const hp_entry *e = stream->entry; e < stream->entry + stream->entries; e++) {
+        if (e->kind != kind) continue;
+        if (kind != HP_INPUT) {
+            set_text(lua, e->key, e->value);
+            continue;
+        }
+        lua_createtable(lua, 0, 2);
+        set_text(lua, "digest", e->key);
+        set_text(lua, "path", e->value);
+        lua_rawseti(lua, -2, ++count);
+    }
+    lua_setfield(lua, -2, field);
+}
+
+static void push_cells(lua_State *lua, const char *cell, size_t count) {
+    lua_createtable(lua, (int)count, 0);
+    for (size_t c = 0; c < count; c++, cell = hp_next_cell(cell)) {
+        lua_pushstring(lua, cell);
+        lua_rawseti(lua, -2, (lua_Integer)c + 1);
+    }
+}
+
+static int stream_read(lua_State *lua) {
+    const bool with_rows = lua_toboolean(lua, 2);
+    hp_stream stream;
+    hp_error error;
+    if (!hp_stream_read(&stream, luaL_checkstring(lua, 1), &error)) return hp_lua_failure(lua, error.text);
+    lua_newtable(lua);
+    set_text(lua, "kind", stream.kind);
+    set_text(lua, "digest", stream.digest.hex);
+    set_entries(lua, &stream, HP_PARAM, "params");
+    set_entries(lua, &stream, HP_NOTE, "notes");
+    set_entries(lua, &stream, HP_INPUT, "inputs");
+    if (with_rows) {
+        push_cells(lua, stream.column[0], stream.columns);
+        lua_setfield(lua, -2, "columns");
+        lua_createtable(lua, (int)stream.rows, 0);
+        for (size_t row = 0; row < stream.rows; row++) {
+            push_cells(lua, stream.row[row], stream.columns);
+            lua_rawseti(lua, -2, (lua_Integer)row + 1);
+        }
+        lua_setfield(lua, -2, "rows");
+    }
+    hp_stream_free(&stream);
+    return 1;
+}
+
+static void print_cells(const char *cell, size_t count) {
+    for (size_t c = 1; c <= count; c++, cell = hp_next_cell(cell))
+        printf("%s%c", cell, c < count ? '\t' : '\n');
+}
+
+/* A lone stream that has no batches to merge is printed as it is. */
+static bool print_rows(const char *path) {
+    hp_stream stream;
+    hp_error unused;
+    if (!hp_stream_read(&stream, path, &unused)) return false;
+    const bool plain = !hp_stream_value(&stream, HP_PARAM, "batch");
+    if (plain) print_cells(stream.column[0], stream.columns);
+    for (size_t row = 0; plain && row < stream.rows; row++) print_cells(stream.row[row], stream.columns);
+    hp_stream_free(&stream);
+    return plain;
+}
+
+static int stream_export(lua_State *lua) {
+    size_t files = 0;
+    const char **path = hp_lua_strings(lua, 1, &files);
+    hp_samples samples;
+    hp_error error;
+    luaL_argcheck(lua, files > 0, 1, "no streams");
+    const bool ok = (hp_samples_load(&samples, path, files, NULL, true, &error) &&
+                     hp_samples_export(&samples, stdout, &error)) ||
+                    (files == 1 && print_rows(path[0]));
+    hp_samples_free(&samples);
+    if (!ok) return hp_lua_failure(lua, error.text);
+    lua_pushboolean(lua, true);
+    return 1;
+}
+
+static int stream_sha256(lua_State *lua) {
+    size_t bytes = 0;
+    const char *text = luaL_checklstring(lua, 1, &bytes);
+    struct sha256_ctx hash;
+    sha256_init(&hash);
+    sha256_update(&hash, bytes, (const uint8_t *)text);
+    lua_pushstring(lua, hp_digest_finish(&hash).hex);
+    return 1;
+}
+
+static int stream_real(lua_State *lua) {
+    lua_pushstring(lua, hp_format_real(luaL_checknumber(lua, 1)).text);
+    return 1;
+}
+
+static int stream_model(lua_State *lua) {
+    static hp_model model;
+    hp_error error;
+    if (!hp_model_init(&model, (uint32_t)luaL_checkinteger(lua, 1), HP_BOND, luaL_checkstring(lua, 2),
+                       luaL_optstring(lua, 3, NULL), &error))
+        return hp_lua_failure(lua, error.text);
+    lua_newtable(lua);
+    set_text(lua, "lattice", model.lattice.name);
+    set_text(lua, "seed_sites", model.seed_text);
+    lua_pushinteger(lua, model.lattice.directions);
+    lua_setfield(lua, -2, "neighbours");
+    return 1;
+}
+
+const luaL_Reg hp_stream_functions[] = {{"read", stream_read}, {"export", stream_export},
+                                        {"sha256", stream_sha256}, {"real", stream_real},
+                                        {"model", stream_model}, {NULL, NULL}};

@@ -1,0 +1,142 @@
+/* The map from positions to Philox counters.
+ *
+ * R's leading byte settles 255 comparisons in 256, so neighbouring elements take theirs from the
+ * 16 bytes of one block. The other 56 bits come from a block of the element's own. */
+#include "rng/occupancy.h"
+
+#include <Random123/philox.h>
+#include <math.h>
+
+static const struct {
+    uint32_t low, high, tag;
+} layouts[HP_MAX_DIM + 1] = {
+    [2] = {27, 3, 10}, [3] = {18, 8, 10}, [4] = {13, 6, 10}, [5] = {11, 4, 9},
+    [6] = {9, 4, 10},  [7] = {8, 3, 8},   [8] = {7, 3, 8},
+};
+
+/* Hashes one more number into a key. */
+static void absorb(uint32_t key[2], uint64_t value) {
+    philox4x32_ctr_t out =
+        philox4x32_R(10, (philox4x32_ctr_t){{(uint32_t)value, (uint32_t)(value >> 32), 0, 0}},
+                     (philox4x32_key_t){{key[0], key[1]}});
+    key[0] = out.v[0];
+    key[1] = out.v[1];
+}
+
+void hp_field_init(hp_field *field, const hp_model *model, uint64_t seed, double p) {
+    const hp_lattice *lattice = &model->lattice;
+    hp_u128 threshold = (hp_u128)ceil(ldexp(p, 64));
+    *field = (hp_field){.model = model,
+                        .rounds = HP_ROUNDS,
+                        .low_bits = layouts[lattice->dim].low,
+                        .high_bits = layouts[lattice->dim].high,
+                        .tag_bits = layouts[lattice->dim].tag,
+                        .lead = (uint8_t)HP_MIN(threshold >> HP_TAIL_BITS, 255)};
+    field->tail = (uint64_t)(threshold - ((hp_u128)field->lead << HP_TAIL_BITS));
+    absorb(field->key, seed);
+    absorb(field->key, lattice->dim);
+    absorb(field->key, model->type == HP_SITE);
+    for (const char *c = lattice->name; *c; c++) absorb(field->key, (uint8_t)*c);
+    for (const char *c = model->seed_text; *c; c++) absorb(field->key, (uint8_t)*c);
+}
+
+uint32_t hp_field_limit(const hp_field *field, bool narrow) {
+    uint32_t bits = field->low_bits + (narrow ? 0 : field->high_bits);
+    return (UINT32_C(1) << (bits - 1)) - field->model->lattice.stride - 2;
+}
+
+hp_block hp_counter(const hp_field *field, uint64_t cluster, const hp_point *point, uint32_t kind) {
+    const uint32_t low = field->low_bits, high = field->high_bits;
+    hp_block counter = {{cluster << (64 - field->tag_bits),
+                         cluster >> field->tag_bits | (uint64_t)kind << HP_KIND_SHIFT}};
+    for (uint32_t i = 0; i < field->model->lattice.dim; i++) {
+        uint64_t u = (uint32_t)point->x[i] + (UINT32_C(1) << (low - 1));
+        counter.word[0] |= (u & ((UINT64_C(1) << low) - 1)) << (low * i);
+        counter.word[1] |= (u >> low & ((UINT64_C(1) << high) - 1)) << (32 + high * i);
+    }
+    return counter;
+}
+
+hp_block hp_philox(const hp_field *field, hp_block counter) {
+    /* Philox multiplies its words 0 and 2 first, so the position meets every round. */
+    const uint64_t a = counter.word[0], b = counter.word[1];
+    philox4x32_ctr_t in = {{(uint32_t)a, (uint32_t)b, (uint32_t)(a >> 32), (uint32_t)(b >> 32)}};
+    philox4x32_ctr_t out =
+        philox4x32_R(field->rounds, in, (philox4x32_key_t){{field->key[0], field->key[1]}});
+    return (hp_block){{(uint64_t)out.v[0] << 32 | out.v[1], (uint64_t)out.v[2] << 32 | out.v[3]}};
+}
+
+/* A site, or a bond as its lower end and its pair of directions. */
+typedef struct {
+    hp_point at;
+    uint32_t pair;
+} element;
+
+/* Where an element's leading byte is. */
+typedef struct {
+    hp_point cell;
+    uint32_t kind, slot;
+} address;
+
+static element element_of(const hp_model *model, const hp_point *site, uint32_t direction) {
+    if (model->type == HP_SITE) return (element){hp_neighbour(&model->lattice, site, direction), 0};
+    return (element){direction & 1 ? hp_neighbour(&model->lattice, site, direction) : *site,
+                     direction / 2};
+}
+
+static int32_t parity_of(const hp_point *site) {
+    int32_t parity = 0;
+    for (uint32_t i = 0; i < HP_MAX_DIM; i++) parity ^= site->x[i] & 1;
+    return parity;
+}
+
+/* A site's neighbours all have one parity, and half of them lie in its own cube. */
+static address hypercubic_site(const hp_point *site, uint32_t dim) {
+    const uint32_t axes = HP_MIN(dim, HP_SITE_CELL_AXES);
+    address where = {.cell = *site};
+    for (uint32_t i = 0; i < axes; i++) where.cell.x[i] &= ~1;
+    for (uint32_t i = 0; i + 1 < axes; i++) where.slot |= (uint32_t)(site->x[i] & 1) << i;
+    where.cell.x[0] |= parity_of(site);
+    return where;
+}
+
+/* Along three axes, every bond is an edge of one cube whose corner is all even or all odd, and
+ * every site touches just two such cubes. An axis that is left over alone puts each bond in a
+ * spare slot of a cube at its even end. */
+static address hypercubic_bond(const element *bond, uint32_t dim) {
+    const bool alone = hp_axis_is_alone(bond->pair, dim);
+    const uint32_t group = bond->pair / HP_BOND_CELL_AXES - alone, first = group * HP_BOND_CELL_AXES;
+    const int32_t phase = alone ? parity_of(&bond->at) : bond->at.x[bond->pair] & 1;
+    address where = {bond->at, 2 * group + (uint32_t)phase, 4 * (bond->pair - first)};
+    if (alone) where.cell.x[bond->pair] += phase;
+    for (uint32_t i = first, bit = 0; i < HP_MIN(dim, first + HP_BOND_CELL_AXES); i++) {
+        where.cell.x[i] = (bond->at.x[i] + phase) & ~1;
+        if (i != bond->pair && bit < 2) where.slot |= (uint32_t)(bond->at.x[i] & 1) << bit++;
+    }
+    return where;
+}
+
+static uint8_t lead_of(const hp_field *field, uint64_t cluster, const element *e) {
+    const hp_lattice *lattice = &field->model->lattice;
+    address where = {e->at, e->pair / 8, e->pair % 8};
+    if (lattice->geometry == HP_HYPERCUBIC)
+        where = field->model->type == HP_SITE ? hypercubic_site(&e->at, lattice->dim)
+                                              : hypercubic_bond(e, lattice->dim);
+    hp_block block = hp_philox(field, hp_counter(field, cluster, &where.cell, where.kind));
+    return (uint8_t)(block.word[where.slot / 8] >> (8 * (where.slot % 8)));
+}
+
+static uint64_t tail_of(const hp_field *field, uint64_t cluster, const element *e) {
+    return hp_philox(field, hp_counter(field, cluster, &e->at, HP_KIND_TAIL + e->pair)).word[0] >> 8;
+}
+
+uint64_t hp_draw(const hp_field *field, uint64_t cluster, const hp_point *site, uint32_t direction) {
+    element e = element_of(field->model, site, direction);
+    return (uint64_t)lead_of(field, cluster, &e) << HP_TAIL_BITS | tail_of(field, cluster, &e);
+}
+
+bool hp_is_open(const hp_field *field, uint64_t cluster, const hp_point *site, uint32_t direction) {
+    element e = element_of(field->model, site, direction);
+    uint8_t lead = lead_of(field, cluster, &e);
+    return lead == field->lead ? tail_of(field, cluster, &e) < field->tail : lead < field->lead;
+}

@@ -1,0 +1,62 @@
+/* Whether a site or bond is occupied, as a pure function of seed, model, cluster and position.
+ * docs/generator.md specifies every bit. Released data depend on all of it: change nothing. */
+#ifndef HP_OCCUPANCY_H
+#define HP_OCCUPANCY_H
+
+#include "lattice/lattice.h"
+
+#define HP_GENERATOR "philox4x32-7"
+#define HP_MAX_CLUSTERS (UINT64_C(1) << 40)
+
+enum {
+    HP_ROUNDS = 7,
+    HP_SITE_CELL_AXES = 5, /* 16 sites of one parity in a 2^5 cube */
+    HP_BOND_CELL_AXES = 3, /* 12 edges of a 2^3 cube */
+    HP_KIND_TAIL = 128,
+    HP_KIND_SHIFT = 56,
+    HP_TAIL_BITS = 56,
+};
+
+/* 128 bits of counter or of output. */
+typedef struct {
+    uint64_t word[2];
+} hp_block;
+
+/* The random numbers of one (seed, model), and the threshold for one p. */
+typedef struct {
+    const hp_model *model; /* borrowed */
+    uint32_t key[2];
+    uint32_t rounds;    /* HP_ROUNDS, except to show that the tests catch fewer */
+    uint32_t low_bits;  /* of each coordinate, in the counter's first word */
+    uint32_t high_bits; /* and in its second */
+    uint32_t tag_bits;  /* of the cluster number, in the first word */
+    uint8_t lead;       /* 2^64 p = 2^56 lead + tail */
+    uint64_t tail;
+} hp_field;
+
+void hp_field_init(hp_field *field, const hp_model *model, uint64_t seed, double p);
+
+/* The largest coordinate at which a site and its neighbours still have counters of their own;
+ * with `narrow`, counters that leave the second word alone. */
+uint32_t hp_field_limit(const hp_field *field, bool narrow);
+
+hp_block hp_counter(const hp_field *field, uint64_t cluster, const hp_point *point, uint32_t kind);
+hp_block hp_philox(const hp_field *field, hp_block counter);
+
+/* The uniform 64-bit number R of the bond that leaves `site` in `direction`, or for site
+ * percolation of the neighbour there. */
+uint64_t hp_draw(const hp_field *field, uint64_t cluster, const hp_point *site, uint32_t direction);
+
+/* Whether that R is below 2^64 p. */
+bool hp_is_open(const hp_field *field, uint64_t cluster, const hp_point *site, uint32_t direction);
+
+/* Whether this is the last axis, with no other in its group of three. */
+static inline bool hp_axis_is_alone(uint32_t axis, uint32_t dim) {
+    return axis + 1 == dim && axis % HP_BOND_CELL_AXES == 0;
+}
+
+static inline bool hp_is_below(const hp_field *field, uint64_t draw) {
+    return draw < ((hp_u128)field->lead << HP_TAIL_BITS) + field->tail;
+}
+
+#endif
