@@ -22,7 +22,7 @@ endif
 
 sources = $(sort $(wildcard $(foreach dir,$1,src/$(dir)/*.[ch] src/$(dir)/*.inc)))
 SOURCES := $(call sources,base lattice rng grow stream stats cli tools host)
-EMBEDDED := $(sort $(wildcard lua/*.lua lua/*/*.lua lua/*/*.css)) $(wildcard pipeline/default.lua \
+EMBEDDED := $(filter-out %.d.lua,$(sort $(wildcard lua/*.lua lua/*/*.lua lua/*/*.css))) $(wildcard pipeline/default.lua \
 	pipeline/smoke.lua pipeline/literature.tsv pipeline/study.mk)
 TOOLS := hyperperc $(basename $(notdir $(filter src/tools/%.c,$(SOURCES))))
 ANALYSES := $(patsubst %,src/tools/%.c,pc-fit eff-exp hbound batch-mean)

@@ -4,6 +4,7 @@
 
 #include <dirent.h>
 #include <errno.h>
+#include <fcntl.h>
 #include <ftw.h>
 #include <stdlib.h>
 #include <string.h>
@@ -57,6 +58,15 @@ static int file_realpath(lua_State *lua) {
     return 1;
 }
 
+/* The system drops the lock when the process ends, so none is ever stale. Without locks, two runs
+ * may repeat each other's work but still write whole files. */
+static int file_lock(lua_State *lua) {
+    const struct flock byte = {.l_type = F_WRLCK, .l_start = luaL_checkinteger(lua, 2), .l_len = 1};
+    const int fd = open(luaL_checkstring(lua, 1), O_RDWR | O_CREAT | O_CLOEXEC, 0666);
+    if (fd >= 0) fcntl(fd, F_SETLKW, &byte);
+    return 0;
+}
+
 static int remove_entry(const char *path, const struct stat *status, int type, struct FTW *walk) {
     (void)status, (void)type, (void)walk;
     return remove(path);
@@ -80,4 +90,4 @@ static int file_scratch(lua_State *lua) {
 const luaL_Reg hp_file_functions[] = {{"write", file_write},       {"list", file_list},
                                       {"kind", file_kind},         {"mkdir", file_mkdir},
                                       {"realpath", file_realpath}, {"scratch", file_scratch},
-                                      {NULL, NULL}};
+                                      {"lock", file_lock}, {NULL, NULL}};

@@ -27,7 +27,7 @@ static uint32_t cut_groups(const hp_dataset *data, uint32_t model, uint64_t *beg
     qsort(all, count, sizeof *all, by_first);
     uint32_t groups = 0;
     for (uint64_t b = 0, end = 0; b < count; b++) {
-        if (all[b].first >= end && passed * HP_MAX_GROUPS >= weight * groups)
+        if (!(all[b].continues && groups) && all[b].first >= end && passed * HP_MAX_GROUPS >= weight * groups)
             begin[groups++] = all[b].first;
         end = HP_MAX(end, all[b].first + all[b].count);
         passed += (double)all[b].count;

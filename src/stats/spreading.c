@@ -6,8 +6,7 @@
 #include <gsl/gsl_linalg.h>
 #include <math.h>
 
-const char *const hp_spreading_ansatzes[] = {"l^-Delta+1/l", "l^-Delta+1/l+l^-2Delta",
-                                             "l^-Delta+1/l+1/l^2", NULL};
+const char *const hp_spreading_ansatzes[] = {"l^-Delta+1/l", "l^-Delta+1/l+1/l^2", NULL};
 
 enum { LEAST_SURVIVORS = 30, MAX_STEPS = 96, GROUPS_PER_STEP = 3 };
 
@@ -140,7 +139,7 @@ typedef struct {
 static bool fit_once(const void *context, const hp_choice *choice, double delta, hp_fit *fit) {
     const hp_observable *o = ((const joint *)context)->observable;
     const double *p_shift = ((const joint *)context)->p_shift;
-    const double exponent[3] = {-delta, -1, choice->ansatz == 1 ? -2 * delta : -2};
+    const double exponent[3] = {-delta, -1, -2};
     const size_t terms = choice->ansatz ? 3 : 2, models = o->data->models;
     ladder steps[HP_MAX_MODELS];
     size_t points = 0;

@@ -1,5 +1,5 @@
-/* Jackknife replicates pass through each fit to first order, and through the weights of the
- * exponents exactly, so no fit is repeated for them. */
+/* Jackknife replicates pass through each fit to first order, and then through all the weights, so
+ * no fit is repeated for them. */
 #include "stats/survey.h"
 
 #include <gsl/gsl_blas.h>
@@ -15,7 +15,6 @@ enum { EXPONENTS = 26 };
 static double exponent_at(uint32_t k) { return 0.175 + 0.05 * k; }
 
 static const double LEAST_QUALITY = 0.01;
-enum { WINDOWS_USED = 3 };
 
 bool hp_fit_alloc(hp_fit *fit, size_t points, size_t parameters, size_t changes) {
     gsl_set_error_handler_off();
@@ -153,42 +152,54 @@ static bool try_choice(const hp_survey *survey, hp_choice *choice, outcome *grid
 
 static double variance_of(const hp_result *r) { return r->stat * r->stat + r->sys * r->sys; }
 
-/* For each ansatz, the widest acceptable windows; failing any, the fit that comes nearest. */
-static void set_weights(hp_survey *survey) {
-    hp_choice *nearest = survey->choice, *end = survey->choice + survey->choices;
+/* An acceptable fit counts by its precision; failing any, the fit that comes nearest stands alone. */
+static void set_precisions(hp_survey *survey, double *precision) {
+    uint32_t nearest = 0;
     double total = 0;
-    for (uint32_t ansatz = 0; ansatz < survey->ansatzes; ansatz++) {
-        uint32_t used = 0;
-        for (hp_choice *c = survey->choice; c < end && used < WINDOWS_USED; c++)
-            if (c->ansatz == ansatz && c->quality >= LEAST_QUALITY) {
-                total += c->weight = 1 / variance_of(&c->wanted[0]);
-                used++;
-            }
+    for (uint32_t k = 0; k < survey->choices; k++) {
+        const hp_choice *c = &survey->choice[k], *best = &survey->choice[nearest];
+        total += precision[k] = c->quality >= LEAST_QUALITY ? 1 / variance_of(&c->wanted[0]) : 0;
+        if (c->chi2 / c->dof < best->chi2 / best->dof) nearest = k;
     }
     survey->acceptable = total > 0;
-    for (hp_choice *c = survey->choice; c < end; c++)
-        if (c->chi2 / c->dof < nearest->chi2 / nearest->dof) nearest = c;
-    if (!survey->acceptable) total = nearest->weight = 1;
-    for (hp_choice *c = survey->choice; c < end; c++) c->weight /= total;
+    if (!survey->acceptable) total = precision[nearest] = 1;
+    for (uint32_t k = 0; k < survey->choices; k++) precision[k] /= total;
 }
 
-static void combine(hp_survey *survey, const outcome *means, outcome *all) {
-    const size_t rows = rows_of(survey);
-    for (size_t r = 0; r < rows; r++) {
-        all[r] = (outcome){0};
-        for (uint32_t c = 0; c < survey->choices; c++)
-            for (uint32_t q = 0; q < survey->wanted; q++)
-                all[r].value[q] += survey->choice[c].weight * means[c * rows + r].value[q];
+/* Weights each fit by its precision and by Akaike's criterion, in which a point that is left out
+ * costs as much as a parameter. `means` has a stride of rows_of(survey). */
+static outcome average(hp_survey *survey, const double *precision, const outcome *means) {
+    outcome all = {0};
+    double score[HP_MAX_CHOICES], best = INFINITY, total = 0;
+    for (uint32_t k = 0; k < survey->choices; k++) {
+        score[k] = means[k * rows_of(survey)].chi2 / 2 - survey->choice[k].dof - log(precision[k]);
+        best = fmin(best, score[k]);
     }
+    for (uint32_t k = 0; k < survey->choices; k++) total += exp(best - score[k]);
+    for (uint32_t k = 0; k < survey->choices; k++) {
+        survey->choice[k].weight = exp(best - score[k]) / total;
+        for (uint32_t q = 0; q < survey->wanted; q++)
+            all.value[q] += survey->choice[k].weight * means[k * rows_of(survey)].value[q];
+    }
+    return all;
+}
+
+/* The spread takes in every acceptable fit, however little Akaike's criterion thinks of it. */
+static void combine(hp_survey *survey, const outcome *means, outcome *all) {
+    double precision[HP_MAX_CHOICES];
+    set_precisions(survey, precision);
+    for (size_t r = rows_of(survey); r-- > 0;) /* ends with the weights of the data */
+        all[r] = average(survey, precision, means + r);
     for (uint32_t q = 0; q < survey->wanted; q++) {
         double sys = 0;
-        for (const hp_choice *c = survey->choice; c < survey->choice + survey->choices; c++) {
-            const hp_result *r = &c->wanted[q];
-            const double distance = pow(r->value - all[0].value[q], 2);
+        for (uint32_t k = 0; k < survey->choices; k++) {
+            const hp_choice *c = &survey->choice[k];
+            const double distance = pow(c->wanted[q].value - all[0].value[q], 2);
             if (survey->acceptable)
-                sys += c->weight * (distance + r->sys * r->sys);
+                sys += precision[k] * distance + c->weight * pow(c->wanted[q].sys, 2);
             else
-                sys += c->weight * variance_of(r) * c->chi2 / c->dof + distance / survey->choices;
+                sys += c->weight * variance_of(&c->wanted[q]) * c->chi2 / c->dof +
+                       distance / survey->choices;
         }
         survey->result[q] = (hp_result){all[0].value[q], jackknife(survey, all, q), sqrt(sys)};
     }
@@ -208,10 +219,7 @@ bool hp_survey_run(hp_survey *survey, hp_error *error) {
             *choice = (hp_choice){.window = window, .ansatz = ansatz};
             survey->choices += try_choice(survey, choice, grid, means + survey->choices * rows);
         }
-    if (survey->choices) {
-        set_weights(survey);
-        combine(survey, means, grid);
-    }
+    if (survey->choices) combine(survey, means, grid);
     free(grid);
     return survey->choices ||
            HP_FAIL(error, "too few points for any fit: raise the cutoff or the number of clusters, "

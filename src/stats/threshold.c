@@ -21,6 +21,7 @@ typedef struct {
     const hp_series *series;
     uint32_t from, to;
     double y, error;
+    double log_s[2], correction[2]; /* at its two ends */
 } point;
 
 /* Parameters: tau, each p_c, sigma, then the amplitudes. */
@@ -46,19 +47,25 @@ static void list_points(problem *pr, uint64_t window) {
                 after < LEAST_DEATHS)
                 continue;
             point *pt = &pr->point[pr->points++];
-            *pt = (point){s, from, to, 0, sqrt(1 / after - 1 / before)};
+            *pt = (point){s, from, to, .error = sqrt(1 / after - 1 / before)};
+            for (size_t end = 0; end < 2; end++) {
+                const double size = (double)s->mark[end ? to : from];
+                pt->log_s[end] = log(size) - pr->log_s_max;
+                pt->correction[end] = pow(size, -pr->omega);
+            }
             pt->y = step_of(pt, 0);
             from = to;
         }
 }
 
-/* Adds sign * ln P at one end of a point to `value`, and its derivatives to `slope`. */
-static void add_end(const problem *pr, const double *parameter, const point *pt, uint32_t mark,
-                    double sign, double *value, double *slope) {
+/* Adds ln P at the upper end of a point, or takes it away at the lower, with its derivatives. */
+static void add_end(const problem *pr, const double *parameter, const point *pt, size_t end,
+ double *value, double *slope) {
     const uint32_t m = pt->series->model, sigma_at = 1 + pr->data->models;
     const uint32_t first = sigma_at + 1 + m * pr->amplitudes;
-    const double s = (double)pt->series->mark[mark], log_s = log(s) - pr->log_s_max;
-    const double growth = exp(parameter[sigma_at] * log_s), correction = pow(s, -pr->omega);
+    const double s = (double)pt->series->mark[end ? pt->to : pt->from];
+    const double sign = end ? 1 : -1, log_s = pt->log_s[end];
+    const double growth = exp(parameter[sigma_at] * log_s), correction = pt->correction[end];
     const double x = ((pt->series->p - pr->centre[m]) / pr->spread[m] - parameter[1 + m]) * growth;
     const double term[AMPLITUDES] = {x, x * x, x * x * x, x / sqrt(s), correction, 1 / s,
                                      correction * correction};
@@ -79,8 +86,8 @@ static void evaluate(const problem *pr, const gsl_vector *at, gsl_vector *f, gsl
     for (size_t i = 0; i < pr->points; i++) {
         const point *pt = &pr->point[i];
         double value = -pt->y, slope[HP_MAX_PARAMETERS] = {0};
-        add_end(pr, at->data, pt, pt->to, 1, &value, slope);
-        add_end(pr, at->data, pt, pt->from, -1, &value, slope);
+        add_end(pr, at->data, pt, 1, &value, slope);
+        add_end(pr, at->data, pt, 0, &value, slope);
         if (f) gsl_vector_set(f, i, value / pt->error);
         for (size_t k = 0; jacobian && k < at->size; k++)
             gsl_matrix_set(jacobian, i, k, slope[k] / pt->error);
@@ -103,6 +110,7 @@ static bool minimise(problem *pr, hp_fit *fit) {
     gsl_multifit_nlinear_fdf model = {
         .f = residuals, .df = derivatives, .n = pr->points, .p = count, .params = pr};
     gsl_multifit_nlinear_parameters settings = gsl_multifit_nlinear_default_parameters();
+    settings.solver = gsl_multifit_nlinear_solver_mcholesky;
     gsl_multifit_nlinear_workspace *work =
         gsl_multifit_nlinear_alloc(gsl_multifit_nlinear_trust, &settings, pr->points, count);
     if (!work) return false;
@@ -112,7 +120,7 @@ static bool minimise(problem *pr, hp_fit *fit) {
     for (size_t m = 0; m < models; m++) fit->parameter[2 + models + m * pr->amplitudes] = 0.3;
     int reason = 0;
     const bool ok = !gsl_multifit_nlinear_init(&at.vector, &model, work) &&
-                    !gsl_multifit_nlinear_driver(200, 1e-10, 1e-10, 0, NULL, NULL, &reason, work);
+                    !gsl_multifit_nlinear_driver(200, 1e-8, 1e-9, 0, NULL, NULL, &reason, work);
     gsl_vector_memcpy(&at.vector, gsl_multifit_nlinear_position(work));
     gsl_multifit_nlinear_free(work);
     if (!ok) return false;

@@ -132,6 +132,9 @@ static bool add_batch(hp_samples *samples, const hp_stream *stream, const row_ke
     if (!batch) return false;
     batch->first = (uint64_t)key->first;
     batch->count = (uint64_t)key->count;
+    const char *text = hp_stream_value(stream, HP_PARAM, "batch");
+    uint64_t size = 0;
+    batch->continues = text && hp_parse_count(text, &size) && size && batch->first % size;
     origin->source[series->batches - 1] = stream->name;
     for (uint32_t m = 0; m < marks; m++) {
         if (series->batches == 1) series->mark[m] = (uint64_t)key[m].mark;

@@ -5,7 +5,7 @@
 #include <math.h>
 #include <string.h>
 
-static uint64_t l_min = 8;
+static uint64_t l_min = 4;
 static double delta = 0.5;
 static uint32_t observable;
 static const char *threshold;
@@ -113,7 +113,7 @@ int main(int argc, char **argv) {
          .example = "eff-exp bond.gz site.gz -o z.gz"},
         "grow-dmin", 4, true, .run = run};
     const hp_option options[] = {
-        {"lmin", "L", HP_WHOLE, &l_min, "where the widest window starts (default 8)", false, 2, .most = 1e12},
+        {"lmin", "L", HP_WHOLE, &l_min, "where the widest window starts (default 4)", false, 2, .most = 1e12},
         {"delta", "X", HP_REAL, &delta, "the correction exponent of the paper's extrapolation (default 0.5)", false, 0.01, .most = 4},
         HP_OBSERVABLE_OPTION(&observable),
         {"pc", "FILE", HP_TEXT, &threshold, .help = "carry in the errors of p_c from this stream of pc-fit"},

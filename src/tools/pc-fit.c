@@ -5,7 +5,7 @@
 
 #include <math.h>
 
-static uint64_t s_min = 16;
+static uint64_t s_min = 8;
 static bool bracket;
 
 static bool put_brackets(hp_analysis *a, hp_error *error) {
@@ -70,7 +70,7 @@ int main(int argc, char **argv) {
          .example = "pc-fit bond.gz site.gz -o fit.gz"},
         "pc-scan", 4, true, .run = run};
     const hp_option options[] = {
-        {"smin", "S", HP_WHOLE, &s_min, "where the widest window starts (default 16)", false, 2, .most = 1e12},
+        {"smin", "S", HP_WHOLE, &s_min, "where the widest window starts (default 8)", false, 2, .most = 1e12},
         {"bracket", NULL, HP_FLAG, &bracket,
          .help = "only locate p_c roughly, in a scan of any width, for the next round"},
         {0}};

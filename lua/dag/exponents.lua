@@ -1,0 +1,131 @@
+-- The stages from a seed to p_c, tau and d_min.
+local host = require("host")
+local builder = require("dag.builder")
+local util = require("util")
+
+local exponents = {}
+
+local FIRST_SMAX, FIRST_POINTS, ROUND_CLUSTERS = 64, 24, 8192
+local ROUND_OFFSETS = { -1.2, -0.4, 0.4, 1.2 }
+local WING_OFFSET = 0.6
+
+--- Enough digits to keep p values apart, and too few to show the last bits of a power.
+local function tidy(p, digits)
+  return tonumber(("%." .. digits .. "g"):format(math.max(1e-6, math.min(p, 1))))
+end
+
+--- From below the rigorous bound 1 / (neighbours - 1) to nearly 1, in equal ratios.
+local function wide_bracket(model)
+  local low, list = 0.8 / model.neighbours, {}
+  for k = 0, FIRST_POINTS - 1 do
+    list[k + 1] = host.real(tidy(low * (0.95 / low) ^ (k / (FIRST_POINTS - 1)), 4))
+  end
+  return table.concat(list, ",")
+end
+
+--- A p that lies `offset` scales from a bracket's centre, for a run to `smax`.
+local function near(graph, bracket, offset, smax)
+  local centre = graph:need(bracket, "centre", bracket.model).value
+  local scale = graph:need(bracket, "scale", bracket.model).value * math.sqrt(bracket.smax / smax)
+  return tidy(centre + offset * scale, math.max(4, 3 - math.floor(math.log(scale, 10))))
+end
+
+local function add_rounds(graph, model, seed, prefix)
+  local bracket
+  local smax, round = FIRST_SMAX, 1
+  while 4 * smax <= model.smax do
+    local last, cutoff = bracket, smax
+    local scan = builder.growth(graph, {
+      name = ("%sround%d/%s"):format(prefix, round, model.id), minor = true,
+      about = last and "narrows the bracket" or "scans the wide bracket",
+      model = model, seed = seed, smax = smax, needs = { last },
+      first = (3 + round) * builder.RANGE, clusters = ROUND_CLUSTERS, batch = ROUND_CLUSTERS // 4,
+      p = function()
+        if not last then return wide_bracket(model) end
+        return table.concat(util.map(ROUND_OFFSETS, function(offset)
+          return host.real(near(graph, last, offset, cutoff))
+        end), ",")
+      end,
+    })
+    scan.cost = scan.cost * (last and #ROUND_OFFSETS or FIRST_POINTS)
+    bracket = builder.analysis(graph, {
+      name = ("%sbracket%d/%s"):format(prefix, round, model.id), about = "locates p_c roughly",
+      tool = "pc-fit", reads = { scan }, fixed = { { "bracket", "yes" } },
+      model = model, smax = smax, minor = true,
+    })
+    smax, round = 4 * smax, round + 1
+  end
+  return bracket
+end
+
+local function add_threshold(graph, group, seed, prefix)
+  local scans = {}
+  for _, model in ipairs(group.models) do
+    local bracket = not model.p and add_rounds(graph, model, seed, prefix)
+    for index, side in ipairs(bracket and { 0, -1, 1 } or {}) do
+      table.insert(scans, builder.growth(graph, {
+        name = prefix .. ({ "pc-scan/", "pc-below/", "pc-above/" })[index] .. model.id,
+        about = side == 0 and "cluster sizes near p_c" or "how sizes depend on p",
+        model = model, seed = seed, smax = model.smax, needs = { bracket }, minor = side ~= 0,
+        first = index * builder.RANGE, clusters = model.scan_clusters // (side == 0 and 1 or 8),
+        p = function() return near(graph, bracket, side * WING_OFFSET, model.smax) end,
+      }))
+    end
+  end
+  return #scans > 0 and builder.analysis(graph, {
+    name = prefix .. "pc-fit/" .. group.id, about = "fits p_c and tau", tool = "pc-fit",
+    reads = scans, fixed = { { "bracket", "no", default = "no" }, { "smin", graph.study.smin } },
+  }) or nil
+end
+
+--- The p at which a model is grown, and the stages that it comes from.
+---@param graph Graph
+---@param model Model
+---@param prefix string?
+---@return fun(): number
+---@return Stage[]
+function exponents.critical_p(graph, model, prefix)
+  if model.p then return function() return model.p end, {} end
+  local fit = graph.named[(prefix or "") .. "pc-fit/" .. model.group.id]
+  return function() return graph:need(fit, "p_c", model).value end, { fit }
+end
+
+local function add_spreading(graph, group, seed, prefix, threshold)
+  local study, main, all = graph.study, {}, {}
+  for _, model in ipairs(group.models) do
+    local p_c, needs = exponents.critical_p(graph, model, prefix)
+    for index, side in ipairs(model.p and { 0 } or { 0, -1, 1 }) do
+      local run = builder.growth(graph, {
+        name = prefix .. ({ "grow-dmin/", "grow-below/", "grow-above/" })[index] .. model.id,
+        about = side == 0 and "distances at " .. (model.p and "a pinned p" or "our p_c")
+          or "how distances depend on p",
+        model = model, seed = seed, lmax = model.lmax, needs = needs, minor = side ~= 0,
+        first = 0, clusters = side == 0 and model.clusters or math.max(model.clusters // 32, 2048),
+        p = function() return side == 0 and p_c() or tidy(p_c() * (1 + side / model.lmax), 10) end,
+      })
+      table.insert(all, run)
+      if side == 0 then table.insert(main, run) end
+    end
+  end
+  local observable = { "observable", study.observable, default = "r" }
+  builder.analysis(graph, {
+    name = prefix .. "eff-exp/" .. group.id, about = "fits z and d_min", tool = "eff-exp",
+    reads = all, threshold = threshold,
+    fixed = { { "lmin", study.lmin }, { "delta", study.delta, default = 0.5 }, observable },
+  })
+  builder.analysis(graph, {
+    name = prefix .. "hbound/" .. group.id, about = "bounds z from h(l)", tool = "hbound",
+    reads = main, fixed = { observable },
+  })
+end
+
+---@param graph Graph
+---@param seed integer
+---@param prefix string of the stages' names
+function exponents.add(graph, seed, prefix)
+  for _, group in ipairs(graph.study.groups) do
+    add_spreading(graph, group, seed, prefix, add_threshold(graph, group, seed, prefix))
+  end
+end
+
+return exponents

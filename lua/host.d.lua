@@ -1,0 +1,43 @@
+---@meta host
+-- The module that src/host provides. A function that can fail returns nil and a message.
+
+---@class Stream
+---@field kind string
+---@field digest string
+---@field params table<string, string>
+---@field notes table<string, string>
+---@field inputs {digest: string, path: string}[]
+---@field columns? string[]
+---@field rows? string[][]
+
+---@class Command: string[]
+---@field stdin? string
+---@field stdout? string
+---@field stderr? string
+---@field folder? string
+
+---@class host
+---@field version string
+---@field code_samplers string
+---@field code_analyses string
+---@field embedded fun(path: string): string? A file that was built in.
+---@field write fun(path: string, data: string): boolean?, string? Whole or not at all.
+---@field list fun(folder: string): string[] Unsorted, without hidden names.
+---@field kind fun(path: string): "file"|"folder"|"other"|nil
+---@field mkdir fun(path: string): boolean?, string?
+---@field realpath fun(path: string): string?, string?
+---@field scratch fun(): string A private folder, removed at exit.
+---@field lock fun(path: string, byte: integer) Waits for the byte, and holds it until exit.
+---@field spawn fun(command: Command): integer
+---@field wait fun(): integer, integer A child that ended, and its status.
+---@field interrupted fun(): boolean From the first call on, Ctrl-C only sets this.
+---@field sleep fun(seconds: number)
+---@field now fun(): number
+---@field cores fun(): integer
+---@field terminal fun(): boolean Whether standard error is one.
+---@field read fun(path: string, with_rows?: boolean): Stream?, string?
+---@field export fun(paths: string[]): boolean?, string?
+---@field sha256 fun(text: string): string
+---@field real fun(number: number): string The shortest text that reads back the same.
+---@field model fun(dim: integer, lattice: string, seed_sites?: string): table?, string?
+return {}

@@ -1,0 +1,62 @@
+-- What Tables I and II both say about a fitted quantity.
+local cell = require("products.cell")
+local literature = require("products.literature")
+local util = require("util")
+
+local estimate = {}
+
+--- Adds to a row the best estimate, its two errors, the paper's method and the published values.
+---@param graph Graph
+---@param row table
+---@param stage Stage
+---@param quantity string
+---@param model Model? nil if the models share the quantity
+function estimate.add(graph, row, stage, quantity, model)
+  local best = graph:find(stage, quantity, model)
+  row[quantity] = cell.measured(best, stage)
+  for _, part in ipairs({ "stat", "sys" }) do
+    row[quantity .. "_" .. part] = cell.part(graph:find(stage, quantity, model, part).error, stage)
+  end
+  local paper = graph:rows(stage, { quantity = quantity .. "_paper" })
+  paper = util.map(paper, function(each) return (each.model == "-" or each.model == row.subject.key) and each end)
+  row[quantity .. "_paper_method"] = cell.measured(paper[1] or {}, stage)
+  literature.compare(graph, row, quantity, best, stage)
+end
+
+--- The block that sets a quantity beside its published values.
+---@param quantity string
+---@return table
+function estimate.comparison(quantity)
+  return {
+    title = quantity .. " beside published values",
+    { quantity .. "_2001", "2001", errors = true }, { quantity .. "_2001_sigma", "sigma" },
+    { quantity .. "_best", "best", errors = true }, { quantity .. "_best_sigma", "sigma" },
+    { quantity .. "_source", "source" },
+  }
+end
+
+--- The notes under either table.
+---@param graph Graph
+---@param fits Stage[]
+---@return string[]
+function estimate.notes(graph, fits)
+  local notes = {
+    "In brackets: one standard deviation in the last digits, statistical and systematic together.",
+    "The paper's method has statistical errors only. sigma: ours less theirs, over both errors.",
+  }
+  for _, model in ipairs(graph.study.models) do
+    if model.p then
+      table.insert(notes, ("%s: p is pinned by the study, not measured, and no error of p_c is included."):format(model.id))
+    end
+  end
+  for _, fit in ipairs(fits) do
+    local verdict = graph:find(fit, "acceptable").value
+    if verdict ~= 1 then
+      table.insert(notes, fit.name .. (verdict and ": no fit is acceptable, so the systematic error is widened."
+        or ": too few clusters reach large l for a joint fit."))
+    end
+  end
+  return notes
+end
+
+return estimate

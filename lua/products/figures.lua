@@ -1,0 +1,1 @@
+return {about="",needs=function() return {} end}

@@ -1,0 +1,41 @@
+-- One giant cluster for each model.
+local host = require("host")
+local cell = require("products.cell")
+local util = require("util")
+
+---@type Product
+local giant = { about = "giant clusters" }
+
+---@param graph Graph
+---@return Stage[]
+function giant.needs(graph)
+  return graph:family("giant", graph.study.models)
+end
+
+local function row_of(graph, model)
+  local stage = graph.named["giant/" .. model.id]
+  local stream = util.must(host.read(graph.stand_in[stage.path] or stage.path, true))
+  local row = cell.row(model, {
+    p = cell.plain(tonumber(stream.params.p), stage),
+    seconds = cell.plain(tonumber(stream.notes.cpu_seconds or ""), stage),
+    peak_mb = cell.plain((tonumber(stream.notes.peak_bytes or "") or 0) / 1e6, stage, "%.1f"),
+  })
+  for index, column in ipairs(stream.columns) do
+    row[column] = cell.plain(tonumber((stream.rows[1] or {})[index] or ""), stage)
+  end
+  return row
+end
+
+---@param graph Graph
+---@return Sheet
+function giant.sheet(graph)
+  return {
+    title = "The first cluster of each model to reach a given size",
+    blocks = { { { "p" }, { "cluster" }, { "sites" }, { "l" }, { "largest_shell", "largest shell" },
+      { "extent" }, { "seconds" }, { "peak_mb", "MB" } } },
+    rows = util.map(graph.study.models, function(model) return row_of(graph, model) end),
+    notes = { "Seconds of processor time and peak resident megabytes cover the search too, and cannot be replayed." },
+  }
+end
+
+return giant

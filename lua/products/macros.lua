@@ -1,0 +1,65 @@
+-- Every result that the article quotes, as a LaTeX macro.
+local cell = require("products.cell")
+local sheet = require("products.sheet")
+local table1 = require("products.table1")
+local table2 = require("products.table2")
+local util = require("util")
+
+---@type Product
+local macros = { about = "LaTeX macros", main = "macros.tex" }
+
+local DIGITS = { [0] = "Zero", "One", "Two", "Three", "Four", "Five", "Six", "Seven", "Eight", "Nine" }
+
+--- "d_min" of "4d-bond" is DminFourBond. A macro's name can hold only letters.
+local function name_of(key, subject)
+  key = key:gsub("^(%a)_(%a)", function(a, b) return (a == "z" and "z_" or a) .. b end):gsub("2001", "old")
+  local words = key .. "_" .. subject.id:gsub("^(%d)d", "%1")
+  return (words:gsub("%d", function(digit) return "_" .. DIGITS[tonumber(digit)] end)
+    :gsub("%f[%a]%a", string.upper):gsub("%A", ""))
+end
+
+---@param graph Graph
+---@return Stage[]
+function macros.needs(graph)
+  return util.append(table1.needs(graph), table2.needs(graph))
+end
+
+local function slope_cells(graph)
+  local cells = {}
+  for _, model in ipairs(graph.study.models) do
+    local stage = graph.named["hbound/" .. model.group.id]
+    for _, key in ipairs({ "late_slope", "drift" }) do
+      local found = cell.measured(graph:find(stage, key, model), stage)
+      table.insert(cells, found and util.merge(found, { key = key, subject = model }))
+    end
+  end
+  return cells
+end
+
+---@param graph Graph
+---@return Cell[]
+function macros.cells(graph)
+  local cells, seen = sheet.cells(table1.sheet(graph)), {}
+  for _, found in ipairs(cells) do
+    if found.key == "clusters" then found.key = "scan_clusters" end
+  end
+  util.append(util.append(cells, sheet.cells(table2.sheet(graph))), slope_cells(graph))
+  return util.map(cells, function(found)
+    found.macro = name_of(found.key, found.subject)
+    if seen[found.macro] then return nil end
+    seen[found.macro] = true
+    return found
+  end)
+end
+
+---@param graph Graph
+---@return table<string, string>
+function macros.files(graph)
+  local lines = { "% Written by hyperperc. To trace one: hyperperc audit THIS-FILE NAME" }
+  for _, found in ipairs(macros.cells(graph)) do
+    table.insert(lines, ("\\newcommand{\\%s}{%s}"):format(found.macro, sheet.tex(found)))
+  end
+  return { [macros.main] = util.lines(lines) }
+end
+
+return macros

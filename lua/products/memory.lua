@@ -1,0 +1,99 @@
+-- The memory claim: theta, and what each method needs for the same work.
+local cell = require("products.cell")
+local claims = require("dag.claims")
+local jobs = require("dag.jobs")
+local literature = require("products.literature")
+local methods = require("products.methods")
+local util = require("util")
+
+---@type Product
+local memory = { about = "memory and time of each method" }
+
+---@param graph Graph
+---@return Stage[]
+function memory.needs(graph)
+  local models = graph.study.models
+  return util.append(util.append(methods.needs(graph), graph:family("sizes-mean", models)),
+    graph:family("slices-mean", models))
+end
+
+--- The most memory of a run's shards, and their time together.
+local function cost_of(graph, run)
+  local bytes, seconds = 0, 0
+  for _, job in ipairs(jobs.of(run)) do
+    local notes = util.must(graph:stream(job.path)).notes
+    bytes = math.max(bytes, tonumber(notes.peak_bytes or "") or 0)
+    seconds = seconds + (tonumber(notes.cpu_seconds or "") or 0)
+  end
+  return bytes, seconds
+end
+
+local function expected_theta(graph, model)
+  local _, d_min = literature.find(graph, "d_min", model)
+  local _, d_f = literature.find(graph, "d_f", model)
+  local _, tau = literature.find(graph, "tau", model)
+  local mass = d_f and d_f.value or tau and model.dim / (tau.value - 1)
+  return d_min and mass and util.merge(cell.plain(1 - d_min.value / mass, nil, "%.3f"),
+    { source = d_min.source .. "; " .. (d_f or tau).source })
+end
+
+local function add_slices(graph, row, model, extent)
+  local mean, sizes = graph.named["slices-mean/" .. model.id], graph.named["sizes-mean/" .. model.id]
+  if not mean then return end
+  local side = claims.SLICE_SIDES[model.dim]
+  local s, run = math.min(side, 8), mean.reads[1]
+  local bytes, seconds = cost_of(graph, run)
+  local labelled, grown = graph:find(mean, "at_least", model, nil, s), graph:find(sizes, "at_least", model, nil, s)
+  local per_site = seconds / run.clusters / (side ^ (model.dim - 1) * (side + 2 * (s - 1)))
+  row.slices_mb = cell.plain(bytes * (extent / side) ^ (model.dim - 1) / 1e6, mean, "%.3g")
+  row.slices_seconds = cell.plain(per_site * extent ^ model.dim, mean, "%.3g")
+  row.s = cell.plain(s)
+  row.tail_slices, row.tail_shell = cell.measured(labelled, mean), cell.measured(grown, sizes)
+  row.tail_sigma = cell.distance(labelled, grown, mean)
+end
+
+local function row_of(graph, model)
+  local sizes, shell = graph.named["sizes-mean/" .. model.id], graph.named["shell-mean/" .. model.id]
+  local extent = graph:need(shell, "max_extent", model).value
+  local row = cell.row(model, {
+    s_max = cell.plain(model.smax), l_max = cell.plain(model.method_lmax),
+    theta = cell.measured(graph:find(sizes, "largest_shell_slope", model), sizes),
+    theta_expected = expected_theta(graph, model),
+    extent = cell.plain(extent, shell), array_mb = cell.plain(extent ^ model.dim / 1e6, shell, "%.3g"),
+  })
+  for _, method in ipairs(claims.METHODS) do
+    local mean = graph.named[method .. "-mean/" .. model.id]
+    local bytes, seconds = cost_of(graph, mean.reads[1])
+    row[method .. "_mb"] = cell.plain(bytes / 1e6, mean, "%.3g")
+    row[method .. "_seconds"] = cell.plain(seconds, mean, "%.3g")
+  end
+  add_slices(graph, row, model, extent)
+  return row
+end
+
+---@param graph Graph
+---@return Sheet
+function memory.sheet(graph)
+  return {
+    title = "Memory and time",
+    blocks = {
+      { title = "The largest shell of a cluster of s sites grows as s^theta",
+        { "s_max" }, { "theta", errors = true }, { "theta_expected", "1 - d_min/d_f" } },
+      { title = "Megabytes for the same work", { "l_max" }, { "extent" }, { "shell_mb", "shell" },
+        { "hash_mb", "hash" }, { "blocks_mb", "blocks" }, { "array_mb", "array" }, { "slices_mb", "slices" } },
+      { title = "Seconds", { "shell_seconds", "shell" }, { "hash_seconds", "hash" },
+        { "blocks_seconds", "blocks" }, { "slices_seconds", "slices" } },
+      { title = "The share of clusters with at least s sites", { "s" }, { "tail_shell", "shell", errors = true },
+        { "tail_slices", "slices", errors = true }, { "tail_sigma", "sigma" } },
+    },
+    rows = util.map(graph.study.models, function(model) return row_of(graph, model) end),
+    notes = {
+      "theta is the slope over the last three octaves; its error includes the change from the three before.",
+      "array: one byte a site, on a cube of the recorded extent. slices: Hoshen-Kopelman labelling of",
+      "one such cube, scaled up from a small one. Measured megabytes and seconds are notes of the",
+      "streams: an audit checks their seal, and cannot replay them.",
+    },
+  }
+end
+
+return memory
