@@ -14,7 +14,7 @@
 enum { EXPONENTS = 26 };
 static double exponent_at(uint32_t k) { return 0.175 + 0.05 * k; }
 
-static const double LEAST_QUALITY = 0.01;
+static const double LEAST_QUALITY = 0.05;
 
 bool hp_fit_alloc(hp_fit *fit, size_t points, size_t parameters, size_t changes) {
     gsl_set_error_handler_off();

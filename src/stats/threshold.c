@@ -67,9 +67,9 @@ static void add_end(const problem *pr, const double *parameter, const point *pt,
     const double sign = end ? 1 : -1, log_s = pt->log_s[end];
     const double growth = exp(parameter[sigma_at] * log_s), correction = pt->correction[end];
     const double x = ((pt->series->p - pr->centre[m]) / pr->spread[m] - parameter[1 + m]) * growth;
-    const double term[AMPLITUDES] = {x, x * x, x * x * x, x / sqrt(s), correction, 1 / s,
+    const double term[AMPLITUDES] = {x, x * x, x * x * x, x / s, correction, 1 / s,
                                      correction * correction};
-    const double by_x[AMPLITUDES] = {1, 2 * x, 3 * x * x, 1 / sqrt(s)};
+    const double by_x[AMPLITUDES] = {1, 2 * x, 3 * x * x, 1 / s};
     *value += sign * (2 - parameter[0]) * log_s;
     slope[0] -= sign * log_s;
     for (uint32_t a = 0; a < pr->amplitudes; a++) {
@@ -127,6 +127,9 @@ static bool minimise(problem *pr, hp_fit *fit) {
     evaluate(pr, &at.vector, fit->residual, fit->jacobian);
     gsl_vector_scale(fit->residual, -1);
     for (size_t m = 0; m < models; m++) {
+        /* A false minimum has a third of sigma, with the cube in the place of the linear term. */
+        const double *amplitude = fit->parameter + 2 + models + m * pr->amplitudes;
+        if (amplitude[LINEAR] < fabs(amplitude[CUBE])) return false;
         gsl_vector_view column = gsl_matrix_column(fit->jacobian, 1 + m);
         gsl_vector_scale(&column.vector, 1 / pr->spread[m]);
         fit->parameter[1 + m] = pr->centre[m] + pr->spread[m] * fit->parameter[1 + m];

@@ -1,0 +1,144 @@
+-- What each figure shows, for the models of one lattice.
+local literature = require("products.literature")
+local util = require("util")
+
+local plates = {}
+
+local L, S = "ℓ", "{/:Italic s}"
+local AXES = { d_min = "{/:Italic d}_{min}", tau = "τ", p_c = "{/:Italic p_c}" }
+local KEY_ABOVE = "key above horizontal width -1"
+
+local function name_of(model)
+  return (model.label or model.dim .. "D" .. (model.family == "hypercubic" and "" or " " .. model.family)) .. " " .. model.type
+end
+
+local function points_of(rows, change)
+  return util.map(rows, function(row)
+    local point = row.x and row.value and row.error and { row.x, row.value, row.error }
+    return point and (change or function(same) return same end)(point)
+  end)
+end
+
+--- One series for each variant of some rows.
+local function by_variant(rows, title, change)
+  local lists, order = {}, {}
+  for _, row in ipairs(rows) do
+    if not lists[row.variant] then lists[row.variant], order[#order + 1] = {}, row.variant end
+    table.insert(lists[row.variant], row)
+  end
+  return util.map(order, function(variant, place)
+    return { title = title .. variant, style = "joined", points = points_of(lists[variant], change and function(point)
+      return change(point, place)
+    end) }
+  end)
+end
+
+local function distance(graph, group, fit)
+  local panel = { x = L, y = "⟨{/:Italic r}⟩", set = { "logscale xy 2" } }
+  return { name = "distance", caption = "The mean distance from the seed of the sites in chemical shell l.",
+    util.append(panel, util.map(group.models, function(model)
+      return { title = name_of(model), points = points_of(graph:rows(fit, { quantity = "r", model = model.key })) }
+    end)) }
+end
+
+local function bounds(graph, group)
+  local figure = { name = "h", caption = "h(l) = <r>/l^z' for three values of z' around its late slope." }
+  return util.append(figure, util.map(group.models, function(model)
+    local rows = graph:rows(graph.named["hbound/" .. group.id], { quantity = "h", model = model.key })
+    return util.append({ x = L, y = "{/:Italic h}(ℓ)", title = name_of(model), set = { "logscale x 2", KEY_ABOVE } },
+      by_variant(rows, "z' = ", function(point) return point[1] >= 4 and point end))
+  end))
+end
+
+local function effective(graph, group, fit)
+  local delta, z = graph.study.delta, graph:find(fit, "z")
+  local panel = { x = ("ℓ^{−%g}"):format(delta), y = "{/:Italic z}(ℓ)", band = z,
+    set = { "xrange [0:*]", "offsets 0, graph 0.03, graph 0.05, graph 0.05", KEY_ABOVE } }
+  for place, model in ipairs(group.models) do
+    local rows = graph:rows(fit, { quantity = "z_eff", model = model.key })
+    table.insert(panel, { title = name_of(model), colour = place, points = points_of(rows, function(point)
+      return point[1] >= 4 and point[1] % 2 == 0 and { point[1] ^ -delta, point[2], point[3] }
+    end) })
+    local line = graph:find(fit, "z_paper", model)
+    if line.value then
+      local x = graph:need(fit, "paper_l_min", model).value ^ -delta
+      table.insert(panel, { style = "line", colour = place,
+        points = { { 0, line.value }, { x, line.value + x * graph:need(fit, "paper_slope", model).value } } })
+    end
+  end
+  return { name = "z", panel, caption = "The effective exponent z(l) from l and 2l. Dashed: the paper's "
+    .. "extrapolation. Grey: the joint fit's z and its error." }
+end
+
+local function tails(graph, group, fit)
+  local figure = { name = "tail", caption = "The size distribution's tail, scaled by the fitted tau, flattens at p_c." }
+  return util.append(figure, util.map(fit.threshold and group.models or {}, function(model)
+    local rows = graph:rows(fit.threshold, { quantity = "scaled_tail", model = model.key })
+    return rows[1] and util.append({ x = S, y = S .. "^{τ−2} {/:Italic P}(size ≥ " .. S .. ")", title = name_of(model),
+      set = { "logscale x 10", "key bottom left", "offsets 0, 0, 0, graph 0.15" } }, by_variant(rows, "p = "))
+  end))
+end
+
+--- Calls `make` for d_min, tau and each measured p_c.
+local function each_estimate(graph, group, fit, make)
+  local panels = {}
+  local function add(stage, quantity, model)
+    local best = stage and graph:find(stage, quantity, model) or {}
+    if not best.value then return end
+    local panel = make(stage, quantity, model, best)
+    panel.y, panel.title = AXES[quantity], model and name_of(model) or name_of(group.models[1]):gsub(" %a+$", "")
+    table.insert(panels, panel)
+  end
+  add(fit, "d_min")
+  add(fit.threshold, "tau")
+  for _, model in ipairs(group.models) do add(fit.threshold, "p_c", model) end
+  return panels
+end
+
+local function stability(graph, group, fit)
+  local figure = { name = "stability",
+    caption = "Each fit against the start of its window, for each ansatz. Grey: the estimate and its error." }
+  return util.append(figure, each_estimate(graph, group, fit, function(stage, quantity, model, best)
+    local inverted = quantity == "d_min"
+    local rows = graph:rows(stage, { quantity = "fit_" .. (inverted and "z" or quantity), model = model and model.key })
+    local series = by_variant(rows, "", function(point, place)
+      local x, y, error = point[1] * 1.08 ^ (2 * place - 3), point[2], point[3]
+      return inverted and { x, 1 / y, error / y ^ 2 } or { x, y, error }
+    end)
+    for _, each in ipairs(series) do
+      each.title = each.title:gsub("Delta", "Δ"):gsub("Omega", "Ω"):gsub("l", "ℓ"):gsub("%^2", "²"):gsub("%+", ", ")
+    end
+    return util.append({ x = "smallest " .. (inverted and L or S), band = best, set = { "logscale x 2", KEY_ABOVE,
+      "format y '%.7g'", ("yrange [%.10g:%.10g]"):format(best.value - 8 * best.error, best.value + 8 * best.error) } }, series)
+  end))
+end
+
+local function published(graph, group, fit)
+  local figure = { name = "published", caption = "Our values beside the 2001 paper's and the most precise published ones." }
+  return util.append(figure, each_estimate(graph, group, fit, function(_, quantity, model, best)
+    local paper, record = literature.find(graph, quantity, model or group.models[1])
+    local panel = { x = "", band = best, set = { "xrange [0.5:3.5]", "key off", "format y '%.7g'",
+      "offsets 0, 0, graph 0.1, graph 0.1", "xtics ('this study' 1, '2001' 2, 'best published' 3)" } }
+    for place, title in ipairs({ "this study", "2001", "best published" }) do
+      local entry = ({ best, paper, record })[place]
+      panel[place] = { title = title, points = { entry and { place, entry.value, entry.error } } }
+    end
+    return panel
+  end))
+end
+
+---@param graph Graph
+---@return Figure[]
+function plates.all(graph)
+  local figures = {}
+  for _, group in ipairs(graph.study.groups) do
+    for _, make in ipairs({ distance, bounds, effective, tails, stability, published }) do
+      local figure = make(graph, group, graph.named["eff-exp/" .. group.id])
+      figure.name = figure.name .. "-" .. group.id
+      if figure[1] then table.insert(figures, figure) end
+    end
+  end
+  return figures
+end
+
+return plates

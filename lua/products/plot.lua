@@ -1,0 +1,93 @@
+-- Turns a description of a figure into its data file and its gnuplot script.
+local escape = require("products.escape")
+local util = require("util")
+
+local plot = {}
+
+---@class Series
+---@field title string? shown as it is
+---@field points number[][] x, y and the error of y
+---@field style "points"|"joined"|"line"|nil
+---@field colour integer? by default its place in the panel
+
+---@class Panel
+---@field x string axis labels, in gnuplot's enhanced text
+---@field y string
+---@field title string?
+---@field set string[]? further settings
+---@field band Result? drawn behind the series
+---@field [integer] Series
+
+---@class Figure
+---@field name string
+---@field caption string
+---@field [integer] Panel
+
+-- Okabe and Ito's colours, which the colour-blind can tell apart; the symbols differ too.
+local COLOURS = { "#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#000000" }
+local SYMBOLS = { 7, 4, 9, 12, 11, 6 }
+
+--- One row a point. Series are numbered through the figure.
+---@param figure Figure
+---@return string
+function plot.data(figure)
+  local lines, number = { "series\tx\ty\terror\tpanel\ttitle" }, 0
+  for index, panel in ipairs(figure) do
+    for _, series in ipairs(panel) do
+      number = number + 1
+      for _, point in ipairs(series.points) do
+        table.insert(lines, ("%d\t%.10g\t%.12g\t%.4g\t%d\t%s"):format(number, point[1], point[2], point[3] or 0,
+          index, series.title or "fit"))
+      end
+    end
+  end
+  return util.lines(lines)
+end
+
+local function clause(figure, series, number, place)
+  local look = ((series.colour or place) - 1) % #COLOURS + 1
+  local style = series.style == "line" and "lines dt 2 lw 1.5"
+    or ("%s pt %d ps symbol lw 1.2"):format(series.style == "joined" and "yerrorlines" or "yerrorbars", SYMBOLS[look])
+  return ("'%s.tsv' skip 1 using 2:($1 == %d ? $3 : NaN)%s with %s lc rgb '%s' %s"):format(figure.name, number,
+    series.style == "line" and "" or ":4", style, COLOURS[look],
+    series.title and "title " .. escape.gnuplot(series.title) .. " noenhanced" or "notitle")
+end
+
+local function panel_lines(figure, panel, first)
+  local lines = { "reset", "set datafile separator tab", "set border 3 lw 1", "set tics nomirror out scale 0.6",
+    "set errorbars small", "set key top left Left reverse samplen 1.5",
+    ('set xlabel "%s"'):format(panel.x), ('set ylabel "%s"'):format(panel.y) }
+  if panel.title then table.insert(lines, "set title " .. escape.gnuplot(panel.title) .. " noenhanced") end
+  if panel.band and panel.band.error then
+    table.insert(lines, ("set object rect from graph 0, first %.12g to graph 1, first %.12g behind"
+      .. " fc rgb '#E3E3E3' fs solid noborder"):format(panel.band.value - panel.band.error, panel.band.value + panel.band.error))
+  end
+  util.append(lines, util.map(panel.set or {}, function(setting) return "set " .. setting end))
+  local clauses = util.map(panel, function(series, place)
+    return series.points[1] and clause(figure, series, first + place, place)
+  end)
+  return util.append(lines, { clauses[1] and "plot " .. table.concat(clauses, ", \\\n  ") or "set multiplot next" })
+end
+
+--- Run in the figure's folder, it writes the SVG and the PDF.
+---@param figure Figure
+---@return string
+function plot.script(figure)
+  local columns = math.min(#figure, 2)
+  local rows = (#figure + 1) // 2
+  local width, height = columns == 1 and 5 or 8.4, 3.4 * rows
+  local lines = {
+    "set encoding utf8", "do for [format in 'svg pdf'] {", "if (format eq 'svg') {",
+    ("set terminal svg size %.0f,%.0f font 'DejaVu Sans,11' background 'white'; symbol = 0.6"):format(100 * width, 100 * height),
+    "} else {", ("set terminal pdfcairo size %g,%g font 'DejaVu Sans,11'; symbol = 0.45"):format(width, height), "}",
+    ("set output '%s.'.format"):format(figure.name), ("set multiplot layout %d,%d"):format(rows, columns),
+  }
+  local first = 0
+  for _, panel in ipairs(figure) do
+    util.append(lines, panel_lines(figure, panel, first))
+    first = first + #panel
+  end
+  return util.lines(util.append(lines, { "unset multiplot", "unset output", "}" }))
+end
+
+return plot
