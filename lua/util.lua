@@ -121,7 +121,7 @@ end
 ---@param choices string[]
 ---@return string
 function util.suggest(word, choices)
-  local best, least = nil, math.max(2, #word // 3) + 1
+  local best, least = nil, math.max(2, #word // 2) + 1
   for _, choice in ipairs(choices) do
     local distance = edit_distance(word:sub(1, 200):lower(), choice:lower())
     if distance < least then best, least = choice, distance end

@@ -1,0 +1,29 @@
+# make install, uninstall and dist.
+
+PREFIX ?= /usr/local
+ARCHIVE ?= hyperperc-$(VERSION).tar.gz
+DISTRIBUTED = Makefile VERSION README.md LICENSE CITATION.cff .ci .clang-format .clang-tidy \
+	.luacheckrc .gitignore src lua pipeline tests docs paper
+
+# Passed through the environment, so that any character in a path stays itself.
+install uninstall: export TARGET = $(value DESTDIR)$(patsubst ~/%,$(HOME)/%,$(value PREFIX))
+dist: export TARGET = $(ARCHIVE)
+
+.PHONY: install uninstall dist
+
+install: tools
+	@install -d "$$TARGET/bin" "$$TARGET/share/man/man1" "$$TARGET/share/doc/hyperperc/docs"
+	@install $(BINARIES) "$$TARGET/bin"
+	@for tool in $(TOOLS); do page="$$TARGET/share/man/man1/$$tool.1"; \
+		$(BUILD)/bin/$$tool --man > "$$page" && chmod 644 "$$page" || exit; done
+	@install -m 644 README.md LICENSE CITATION.cff "$$TARGET/share/doc/hyperperc"
+	@install -m 644 docs/*.md "$$TARGET/share/doc/hyperperc/docs"
+
+uninstall:
+	@for tool in $(TOOLS); do rm -f "$$TARGET/bin/$$tool" "$$TARGET/share/man/man1/$$tool.1"; done
+	@rm -rf "$$TARGET/share/doc/hyperperc"
+
+dist:
+	@tar --sort=name --owner=0 --group=0 --numeric-owner --transform 's|^|hyperperc-$(VERSION)/|' \
+		-czf "$$TARGET" $(DISTRIBUTED) $(wildcard results/published)
+	@echo "$$TARGET"

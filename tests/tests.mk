@@ -1,0 +1,77 @@
+# The tests, the linters and the benchmarks; docs/development.md says what each needs.
+
+TEST_SOURCES := $(sort $(wildcard tests/*/*.[ch]))
+SCRIPTS := .ci/run pipeline/install-deps pipeline/embed tests/summary $(wildcard tests/*/*.sh)
+SANITIZE = -O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all
+FUZZ_SECONDS ?= 30
+
+SUITES := $(addprefix e2e/,faults reruns kills products audit tools studies docs) \
+	$(addprefix unit/,reference kernels fits rng stream backbone)
+EXTRA_SUITES := e2e/install e2e/slurm e2e/browser e2e/aarch64 e2e/paper
+LOGS := $(patsubst %,$(BUILD)/logs/%.log,$(SUITES) $(EXTRA_SUITES))
+link_with_library = $(call into_place,$(COMPILE) $(LDFLAGS) $1 $(LIBRARY_OBJECTS) $(LIBS) $2)
+
+.PHONY: test test-sanitized $(EXTRA_SUITES:e2e/%=test-%) $(LOGS) $(BUILD)/unit $(BUILD)/bench \
+	lint lint-format lint-scripts lint-types fuzz bench bench-precision bench-make
+
+test: $(SUITES:%=$(BUILD)/logs/%.log)
+	@tests/summary $^
+
+$(EXTRA_SUITES:e2e/%=test-%): test-%: $(BUILD)/logs/e2e/%.log
+	@tests/summary $^
+
+test-sanitized:
+	+@$(MAKE) --no-print-directory BUILD=$(BUILD)/sanitized CFLAGS='$(SANITIZE)' test
+
+$(BUILD)/unit: tools | $(LIBRARY_OBJECTS)
+	@$(call link_with_library,-Wno-pedantic -Wno-double-promotion $(filter tests/unit/%.c,$(TEST_SOURCES)),\
+		$(shell $(PKG_CONFIG) --libs check))
+
+# A suite that fails still writes its log, and the summary fails for it.
+$(filter $(BUILD)/logs/unit/%,$(LOGS)): $(BUILD)/logs/unit/%.log: $(BUILD)/unit
+	@mkdir -p $(@D); CK_RUN_CASE=$* $(BUILD)/unit > $@ 2>&1 || true
+
+$(filter $(BUILD)/logs/e2e/%,$(LOGS)): $(BUILD)/logs/e2e/%.log: tools
+	@mkdir -p $(@D); BIN=$(BUILD)/bin bash tests/e2e/$*.sh > $@ 2>&1 || true
+
+TIDY := $(addprefix tidy/,$(filter %.c,$(SOURCES) $(TEST_SOURCES)))
+.PHONY: $(TIDY)
+lint: lint-format lint-scripts lint-types $(TIDY)
+
+lint-format:
+	@clang-format --dry-run --Werror $(SOURCES) $(TEST_SOURCES)
+
+lint-scripts:
+	@luacheck --quiet lua pipeline
+	@shellcheck --external-sources $(SCRIPTS)
+
+lint-types:
+	+@for compiler in gcc clang; do \
+		$(MAKE) -s CC=$$compiler BUILD=$(BUILD)/$$compiler CFLAGS='-O1 -Werror' > /dev/null || exit; done
+
+$(TIDY): tidy/%:
+	@output=$$(clang-tidy --quiet $* -- $(HP_CFLAGS) $(LUA_CFLAGS) $(FLAGS_$(basename $(notdir $*))) 2>&1) || \
+		{ echo "$$output"; exit 1; }
+
+fuzz:
+	@mkdir -p $(BUILD)/corpus
+	@for file in tests/data/format-1/*.gz; do cp $$file $(BUILD)/corpus; \
+		zcat $$file > $(BUILD)/corpus/$$(basename $$file .gz); done
+	@clang $(HP_CFLAGS) $(SANITIZE) -fsanitize=fuzzer tests/fuzz/stream.c src/base/*.c src/stream/*.c \
+		src/stats/series.c $(LIBS) -o $(BUILD)/fuzz
+	$(BUILD)/fuzz -seed=1 -max_total_time=$(FUZZ_SECONDS) -max_len=4096 -verbosity=0 -print_final_stats=1 \
+		-artifact_prefix=$(BUILD)/ $(BUILD)/corpus
+
+# YARDSTICK may name the source of a program to compare with; see docs/performance.md.
+$(BUILD)/bench: tools | $(LIBRARY_OBJECTS)
+	@$(call link_with_library,tests/bench/bench.c)
+
+bench: $(BUILD)/bench
+ifdef YARDSTICK
+	@for dim in 4 5; do for site in 0 1; do $(CC) -O3 -march=native -DDIM=$$dim -DSITE=$$site \
+		$(YARDSTICK) -o $(BUILD)/yardstick$$dim$$site || exit; done; done
+endif
+	@$(BUILD)/bench $(if $(YARDSTICK),$(BUILD)/yardstick)
+
+bench-precision bench-make: bench-%: tools
+	@BIN=$(BUILD)/bin bash tests/bench/$*.sh

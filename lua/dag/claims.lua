@@ -65,7 +65,7 @@ local function add_model(graph, model)
     probe_values = { p = probe_p, lmax = 16, clusters = 256, batch = 256 },
   })), "clusters")
   builder.sampler(graph, {
-    kind = "single", name = "giant/" .. model.id, about = "finds and grows a giant cluster",
+    kind = "single", name = "grow-giant/" .. model.id, about = "finds and grows a giant cluster",
     tool = "grow-giant", needs = needs, fixed = builder.model_settings(model, {}),
     seconds = model.giant * 1.5e-7, checkpoint = true,
     values = function() return { p = p(), size = model.giant, seed = seed } end,

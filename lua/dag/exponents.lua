@@ -128,4 +128,14 @@ function exponents.add(graph, seed, prefix)
   end
 end
 
+--- The stages of the k-th repeat of the study, which has the seed plus k.
+---@param graph Graph
+---@param k integer
+function exponents.add_repeat(graph, k)
+  local prefix = ("seed%d/"):format(k)
+  if not graph.named[prefix .. "eff-exp/" .. graph.study.groups[1].id] then
+    exponents.add(graph, graph.study.seed + k, prefix)
+  end
+end
+
 return exponents

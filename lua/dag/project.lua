@@ -62,7 +62,7 @@ function project.resolve(goal)
     graph = project.open(first, "results/" .. first)
   end
   local seed = tonumber(rest:match("^seed(%d+)/") or "")
-  if seed and seed >= 1 and seed <= graph.study.repeats then products.add_repeat(graph, seed) end
+  if seed and seed >= 1 and seed <= graph.study.repeats then exponents.add_repeat(graph, seed) end
   local stage = graph.named[product_name(rest)] or rest:find("^figures/") and graph.named.figures
   if stage then return graph, stage end
   local run = graph.named[system.parent(rest)]

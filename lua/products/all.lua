@@ -1,7 +1,6 @@
 -- The products of a study: tables, figures, macros and the report. Each is a function of streams,
 -- so it is current when rendering it again gives the same text.
 local host = require("host")
-local exponents = require("dag.exponents")
 local sheet = require("products.sheet")
 local system = require("system")
 local util = require("util")
@@ -27,19 +26,11 @@ function products.is_named(name)
   return #util.map(products.NAMES, function(each) return each == name end) > 0
 end
 
---- The stages of the k-th repeat of the study, which has the seed plus k.
----@param graph Graph
----@param k integer
-function products.add_repeat(graph, k)
-  exponents.add(graph, graph.study.seed + k, ("seed%d/"):format(k))
-end
-
 --- The scatter table has many stages, so they are added only when its needs are first read.
 local function add_when_needed(graph, stage, product)
   stage.needs = nil
   return setmetatable(stage, { __index = function(_, key)
     if key ~= "needs" then return nil end
-    for k = 1, graph.study.repeats do products.add_repeat(graph, k) end
     stage.needs = product.needs(graph)
     return stage.needs
   end })

@@ -9,11 +9,11 @@ local giant = { about = "giant clusters" }
 ---@param graph Graph
 ---@return Stage[]
 function giant.needs(graph)
-  return graph:family("giant", graph.study.models)
+  return graph:family("grow-giant", graph.study.models)
 end
 
 local function row_of(graph, model)
-  local stage = graph.named["giant/" .. model.id]
+  local stage = graph.named["grow-giant/" .. model.id]
   local stream = util.must(host.read(graph.stand_in[stage.path] or stage.path, true))
   local row = cell.row(model, {
     p = cell.plain(tonumber(stream.params.p), stage),

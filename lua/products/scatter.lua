@@ -1,5 +1,6 @@
 -- Checks the error bars: the study again with other seeds, and the scatter of its results.
 local cell = require("products.cell")
+local exponents = require("dag.exponents")
 local literature = require("products.literature")
 local util = require("util")
 
@@ -8,7 +9,10 @@ local scatter = { about = "the scatter over seeds" }
 
 local function fits_of(graph, family, group)
   local stages = {}
-  for k = 1, graph.study.repeats do stages[k] = graph.named[("seed%d/%s/%s"):format(k, family, group.id)] end
+  for k = 1, graph.study.repeats do
+    exponents.add_repeat(graph, k)
+    stages[k] = graph.named[("seed%d/%s/%s"):format(k, family, group.id)]
+  end
   return stages
 end
 

@@ -1,0 +1,29 @@
+#!/bin/bash
+# The kernels on AArch64, cross-compiled and emulated, give this machine's sums.
+. tests/e2e/lib.sh
+
+build() {
+    local compiler=$1 output=$2
+    mkdir -p include
+    ln -sfn /usr/include/Random123 /usr/include/gsl include
+    # GSL is only for the methods with a sequential generator, which are not called here.
+    "$compiler" -std=c11 -D_GNU_SOURCE -O2 -ffp-contract=off -I"$ROOT/src" -Iinclude -static -pthread \
+        "$ROOT"/tests/cross/sums.c "$ROOT"/src/{base,lattice,rng,grow}/*.c -lm \
+        -Wl,--unresolved-symbols=ignore-all -o "$output"
+}
+
+test_the_same_sums_on_aarch64() {
+    build aarch64-linux-gnu-gcc sums
+    for dim in 2 4 5 8; do
+        for type in bond site; do
+            local p
+            p=$(awk "BEGIN { print 1.2 / (2 * $dim - 1) }")
+            grow-dmin --dim $dim --type $type --p "$p" --lmax 20 --clusters 200 --seed 3 | hyperperc export - |
+                tail -n +2 | cut -f4-8 > native
+            [ "$(wc -l < native)" -gt 10 ]
+            for kernel in scalar portable; do qemu-aarch64 ./sums $dim $type "$p" $kernel | cmp - native; done
+        done
+    done
+}
+
+run_tests

@@ -1,0 +1,108 @@
+# shellcheck shell=bash
+# What the end-to-end suites share. Each function test_* runs in a folder of its own, under set -e.
+# BIN names the folder of the tools; ONLY picks tests by a pattern.
+
+ROOT=$PWD
+BIN=$(realpath "${BIN:-build/bin}")
+WORK=$(mktemp -d)
+trap 'rm -rf "$WORK"' EXIT
+export PATH=$BIN:$PATH TMPDIR=$WORK
+unset MAKEFLAGS MFLAGS MAKELEVEL MAKEOVERRIDES BUILD CFLAGS STUDY TABLE NUMBER REPLAY STAGE EXECUTOR
+
+fail() {
+    echo "$*" >&2
+    return 1
+}
+
+# exits STATUS PATTERN COMMAND...: it ends with that status, and prints a line that matches.
+exits() {
+    local wanted=$1 pattern=$2 status=0
+    shift 2
+    "$@" > "$WORK/said" 2>&1 || status=$?
+    if [ "$status" != "$wanted" ] || ! grep -qaE -- "$pattern" "$WORK/said"; then
+        fail "$* gave $status, and not $wanted with /$pattern/: $(head -c 3000 "$WORK/said")"
+    fi
+}
+
+equal() { [ "$1" = "$2" ] || fail "'$1' is not '$2'"; }
+differ() { [ "$1" != "$2" ] || fail "both are '$1'"; }
+lacks() { ! grep -aE -- "$1" "${2:--}" || fail "found /$1/"; }
+
+grow() { grow-dmin --dim 4 --type bond --p 0.16 --lmax 32 "$@"; }
+digest() { zcat -f "$1" | sed -n 's/^# end.*sha256=\([0-9a-f]*\).*/\1/p'; }
+
+# column FILE NAME: that column of a TSV's first row.
+column() { awk -F'\t' -v name="$2" 'NR == 1 { for (i = 1; i <= NF; i++) if ($i == name) c = i } NR == 2 && c { print $c }' "$1"; }
+
+# forge FILE SED: edits a stream and gives it a true closing record, by the recipe of docs/streams.md.
+forge() {
+    local text data seal
+    text=$(zcat "$1" | grep -v '^# end' | sed "$2")
+    data=$(grep -vE '^# (note|input)' <<< "$text" | sha256sum | cut -c1-64)
+    seal=$({ grep -E '^# (note|input)' <<< "$text"; printf %s "$data"; } | sha256sum | cut -c1-64)
+    printf '%s\n# end\trows=%d\tsha256=%s\tseal=%s\n' "$text" $(($(grep -vc '^#' <<< "$text") - 1)) "$data" "$seal" |
+        gzip > "$1"
+}
+
+# A study folder here, with the small study "t".
+new_study() {
+    hyperperc init . > /dev/null
+    cat > pipeline/t.lua << 'END'
+seed = 5
+smax = 1024
+scan_clusters = 24000
+lmax = 64
+clusters = 20000
+models = { { dim = 5, type = "bond" } }
+END
+}
+
+# The same with its tables made; that is done once, and copied.
+made_study() {
+    if [ ! -d "$WORK/made" ]; then
+        (mkdir "$WORK/made" && cd "$WORK/made" && new_study && tables)
+    fi
+    cp -a "$WORK/made/." .
+}
+
+tables() { make -s "$@" results/t/table1 results/t/table2 > /dev/null; }
+same_tables() { for file in table{1,2}{,.tsv,.tex}; do cmp "results/t/$file" "$WORK/made/results/t/$file"; done; }
+set_key() { echo "$*" >> pipeline/t.lua; }
+
+# rewritten COMMAND...: the families of the streams that it writes, on one line. Hard links keep
+# the old files alive, so that a new one cannot take over an inode's number.
+rewritten() {
+    local held file
+    held=$(mktemp -d)
+    cp -al results/t/. "$held"
+    "$@" > /dev/null || echo FAILED
+    (cd results/t && find . -name '*.gz' ! -path './attic/*' | while read -r file; do
+        [ -n "$(find "$held" -samefile "$file" -print -quit)" ] || cut -d/ -f2 <<< "$file"
+    done) | LC_ALL=C sort -u | xargs
+}
+
+run_tests() {
+    local passed=0 failed=0 name status
+    for name in $(compgen -A function test_ | grep -E "${ONLY:-.}"); do
+        mkdir "$WORK/$name"
+        (
+            set -eEo pipefail
+            shopt -s inherit_errexit
+            trap 'echo "failed at ${BASH_SOURCE[0]}:$LINENO" >&2' ERR
+            cd "$WORK/$name"
+            "$name"
+        ) > "$WORK/log" 2>&1 < /dev/null
+        status=$?
+        if [ $status = 0 ]; then
+            passed=$((passed + 1))
+            grep '^skipped' "$WORK/log"
+            echo "ok $name (at $SECONDS s)"
+        else
+            failed=$((failed + 1))
+            echo "FAILED $name"
+            tail -n 30 "$WORK/log"
+        fi
+    done
+    echo "$passed passed, $failed failed"
+    [ $failed = 0 ]
+}

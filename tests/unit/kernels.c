@@ -1,0 +1,223 @@
+/* Every kernel against a plain breadth-first search, and against exact shells. */
+#include "unit.h"
+
+enum { TABLE = 1 << 18, CLUSTERS = 150, FIRST = 950 /* so that they straddle two cohorts */ };
+
+static hp_model model;
+
+static const char moore[] = "1,0;-1,0;0,1;0,-1;1,1;-1,-1;1,-1;-1,1";
+static const char twenty[] = "1,0;-1,0;0,1;0,-1;1,1;-1,-1;1,-1;-1,1;2,0;-2,0;0,2;0,-2;2,1;-2,-1;"
+                             "1,2;-1,-2;2,-1;-2,1;1,-2;-1,2";
+
+static const struct {
+    uint32_t dim;
+    const char *lattice, *seeds;
+    double p[2];
+} cases[] = {
+    {2, "hypercubic", NULL, {0.5, 0.59}},
+    {3, "hypercubic", NULL, {0.25, 0.32}},
+    {4, "hypercubic", NULL, {0.165, 0.2}},
+    {5, "hypercubic", NULL, {0.122, 0.145}},
+    {6, "hypercubic", NULL, {0.097, 0.112}},
+    {7, "hypercubic", NULL, {0.081, 0.091}},
+    {8, "hypercubic", NULL, {0.07, 0.077}},
+    {2, "triangular", NULL, {0.35, 0.5}},
+    {3, "bcc", NULL, {0.18, 0.25}},
+    {3, "fcc", NULL, {0.12, 0.2}},
+    {2, moore, NULL, {0.25, 0.41}},
+    {2, twenty, NULL, {0.08, 0.19}},
+    {2, "hypercubic", "0,0;1,0;4,3", {0.48, 0.57}},
+    {4, "hypercubic", "0,0,0,0;1,0,0,0;2,2,1,0", {0.16, 0.19}},
+    {2, "triangular", "0,0;3,1", {0.34, 0.49}},
+    /* These cross the edge of the narrow coordinates, or start beyond it. */
+    {4, "hypercubic", "4091,0,-4092,4090", {0.165, 0.2}},
+    {5, "hypercubic", "1018,0,0,-1020,1019", {0.122, 0.145}},
+    {8, "hypercubic", "0,0,0,0,0,60,-60,64", {0.07, 0.077}},
+    {5, "hypercubic", "1018,0,0,0,0;1017,1,1,0,0", {0.12, 0.14}},
+};
+
+/* Leath growth that remembers every site. */
+static hp_point queue[TABLE / 2];
+static uint32_t table[TABLE], used[TABLE / 2], count;
+
+static void enqueue(const hp_point *site) {
+    uint32_t slot = 0;
+    for (uint32_t i = 0; i < HP_MAX_DIM; i++) slot = (slot + (uint32_t)site->x[i]) * 2654435761U;
+    for (slot >>= 14; table[slot]; slot = (slot + 1) % TABLE)
+        if (!memcmp(&queue[table[slot] - 1], site, sizeof *site)) return;
+    if (count == HP_COUNT(queue)) ck_abort_msg("the search is out of room");
+    queue[count] = *site;
+    used[count] = slot;
+    table[slot] = ++count;
+}
+
+static double distance(const hp_point *site) {
+    double nearest = INFINITY;
+    for (uint32_t k = 0; k < model.seed_count; k++) {
+        double d[HP_MAX_DIM], square = 0;
+        for (uint32_t i = 0; i < HP_MAX_DIM; i++) d[i] = site->x[i] - model.seed_site[k].x[i];
+        if (model.lattice.geometry == HP_TRIANGULAR) {
+            d[0] -= d[1] / 2;
+            d[1] *= sqrt(3) / 2;
+        }
+        for (uint32_t i = 0; i < HP_MAX_DIM; i++) square += d[i] * d[i];
+        nearest = fmin(nearest, square);
+    }
+    return sqrt(nearest / (model.lattice.geometry == HP_BCC ? 3 : model.lattice.geometry == HP_FCC ? 2 : 1));
+}
+
+typedef struct {
+    double clusters, sites, r, r_by_cluster, r2;
+} shell_sums;
+
+static hp_cluster search(const hp_task *task, uint64_t m, shell_sums *shell, uint32_t *reach) {
+    hp_field field;
+    hp_cluster cluster = {0};
+    hp_field_init(&field, &model, task->seed, task->p);
+    while (count) table[used[--count]] = 0;
+    for (uint32_t k = 0; k < model.seed_count; k++) enqueue(&model.seed_site[k]);
+    for (uint32_t begin = 0, end; begin < (end = count); begin = end, shell++) {
+        cluster.size = end;
+        cluster.largest_shell = HP_MAX(cluster.largest_shell, end - begin);
+        const bool last = (task->by_size ? end : cluster.shells) >= task->cutoff;
+        cluster.shells++;
+        shell->clusters++;
+        for (uint32_t i = begin; i < end; i++) {
+            const double r = distance(&queue[i]);
+            *shell = (shell_sums){shell->clusters, shell->sites + 1, shell->r + r,
+                                  shell->r_by_cluster + r / (end - begin), shell->r2 + r * r};
+            *reach = HP_MAX(*reach, hp_reach(&queue[i]));
+            for (uint32_t k = 0; k < model.lattice.directions && !last; k++) {
+                const hp_point next = hp_neighbour(&model.lattice, &queue[i], k);
+                if (hp_draw(&field, m, &queue[i], k) < (uint64_t)ldexp(task->p, 64)) enqueue(&next);
+            }
+        }
+    }
+    return cluster;
+}
+
+static void check_sums(const hp_task *task, const hp_tally *tally, const hp_cluster *plain,
+                       const shell_sums *shell) {
+    hp_marks marks;
+    hp_task_marks(task, &marks);
+    for (uint32_t k = 0; k < marks.count; k++) {
+        const hp_u128 *sum = tally->sum[k];
+        uint64_t at_least = 0;
+        for (uint32_t m = 0; m < CLUSTERS; m++) at_least += plain[m].size >= marks.at[k];
+        if (task->by_size) {
+            ck_assert_uint_eq((uint64_t)sum[HP_AT_LEAST], at_least);
+            continue;
+        }
+        const shell_sums *s = &shell[marks.at[k]];
+        const double unit = 1 << HP_R_BITS, room = (s->sites + 1) / unit;
+        ck_assert_double_eq((double)sum[HP_CLUSTERS], s->clusters);
+        ck_assert_double_eq((double)sum[HP_SITES], s->sites);
+        ck_assert_double_eq_tol((double)sum[HP_R_BY_SITE] / unit, s->r, room);
+        ck_assert_double_eq_tol((double)sum[HP_R_BY_CLUSTER] / unit, s->r_by_cluster, room);
+        ck_assert_double_eq_tol((double)sum[HP_R2] / model.lattice.r2_unit, s->r2, 1e-4);
+    }
+}
+
+START_TEST(each_kernel_equals_a_plain_search) {
+    const int c = _i / 4;
+    hp_task task = {&model, 7, cases[c].p[_i % 2], _i / 2 % 2, .cutoff = _i / 2 % 2 ? 500 : 40};
+    static shell_sums shell[512];
+    hp_cluster plain[CLUSTERS], fast[CLUSTERS];
+    hp_tally *scalar = NULL;
+    uint32_t reach = 0, cut_off = 0;
+    memset(shell, 0, sizeof shell);
+    MUST(hp_model_init(&model, cases[c].dim, (hp_type)(_i % 2), cases[c].lattice, cases[c].seeds, &error));
+    for (uint32_t m = 0; m < CLUSTERS; m++) {
+        plain[m] = search(&task, FIRST + m, shell, &reach);
+        cut_off += plain[m].size >= 100;
+    }
+    ck_assert_uint_gt(cut_off, 5);
+    for (task.kernel = HP_SCALAR; task.kernel <= HP_AVX512; task.kernel++) {
+        if (!hp_kernel_resolve(&task.kernel, &error)) continue;
+        hp_tally *tally = grow(&task, FIRST, CLUSTERS, fast);
+        for (uint32_t m = 0; m < CLUSTERS; m++)
+            if (fast[m].size != plain[m].size || fast[m].shells != plain[m].shells ||
+                fast[m].largest_shell != plain[m].largest_shell)
+                ck_abort_msg("%s differs in cluster %u", hp_kernel_names[task.kernel], FIRST + m);
+        check_sums(&task, tally, plain, shell);
+        if (!task.by_size) ck_assert_uint_eq(tally->reach, reach);
+        if (!scalar) scalar = tally;
+        ck_assert(!memcmp(tally->sum, scalar->sum, sizeof tally->sum));
+        if (tally != scalar) free(tally);
+    }
+    free(scalar);
+}
+END_TEST
+
+/* OEIS A008574, A005899, A008412, A008413, A008458, A005897, A005901. */
+START_TEST(at_p_1_shells_are_the_coordination_sequence) {
+    static const struct {
+        uint32_t dim;
+        const char *lattice;
+        uint64_t shell[6];
+    } known[] = {{2, "hypercubic", {1, 4, 8, 12, 16, 20}},     {3, "hypercubic", {1, 6, 18, 38, 66, 102}},
+                 {4, "hypercubic", {1, 8, 32, 88, 192, 360}},  {5, "hypercubic", {1, 10, 50, 170, 450, 1002}},
+                 {2, "triangular", {1, 6, 12, 18, 24, 30}},    {3, "bcc", {1, 8, 26, 56, 98, 152}},
+                 {3, "fcc", {1, 12, 42, 92, 162, 252}}};
+    MUST(hp_model_init(&model, known[_i / 2].dim, (hp_type)(_i % 2), known[_i / 2].lattice, NULL, &error));
+    for (uint32_t way = 0; way < 7; way++) {
+        hp_task task = {&model, 1, 1, false, 5, way < 5 ? HP_SHELL : way - 4, .kernel = way % 5};
+        if (!hp_kernel_resolve(&task.kernel, &error)) continue;
+        /* Enough clusters to overfill a row, so that some must wait for a second turn. */
+        const uint64_t clusters = task.kernel > HP_PORTABLE && way < 5 ? 256 : 3;
+        hp_tally *tally = grow(&task, 0, clusters, NULL);
+        for (uint32_t l = 0; l < 6; l++)
+            ck_assert_uint_eq((uint64_t)tally->sum[l][HP_SITES], clusters * known[_i / 2].shell[l]);
+        ck_assert_uint_eq((uint64_t)tally->sum[1][HP_R_BY_CLUSTER], clusters << HP_R_BITS);
+        ck_assert_uint_eq(tally->reach, 5);
+        free(tally);
+    }
+}
+END_TEST
+
+START_TEST(clusters_that_wait_for_a_second_turn_count_once) {
+    MUST(hp_model_init(&model, 4, HP_BOND, "hypercubic", NULL, &error));
+    hp_tally *tally = grow(&(hp_task){&model, 1, 1, false, .cutoff = 16}, 0, 64, NULL);
+    for (uint64_t l = 1; l <= 16; l++)
+        ck_assert_uint_eq((uint64_t)tally->sum[l][HP_SITES], 64 * 8 * l * (l * l + 2) / 3);
+    free(tally);
+}
+END_TEST
+
+static bool try_growth(const hp_task *task, uint64_t limit, uint64_t first) {
+    static hp_tally tally;
+    hp_budget budget = {.limit = limit};
+    hp_grower *grower = hp_grower_new(task, &budget, &error);
+    const bool ok = grower && hp_grow(grower, first, 2, &tally, NULL, &error);
+    hp_grower_free(grower);
+    ck_assert_uint_eq(atomic_load(&budget.used), 0);
+    return ok;
+}
+
+START_TEST(limits_are_errors) {
+    hp_task task = {&model, 1, 1, false, 1000, _i < 2 ? HP_SHELL : (hp_method)(_i - 1), .kernel = (hp_kernel)(_i % 2)};
+    MUST(hp_model_init(&model, 4, HP_BOND, "hypercubic", NULL, &error));
+    for (uint64_t limit = 100; limit < 3000000; limit *= 3) REFUSES(try_growth(&task, limit, 0), "memory limit");
+    REFUSES(try_growth(&task, UINT64_MAX, HP_MAX_CLUSTERS - 1), "2^40");
+    MUST(hp_model_init(&model, 8, HP_BOND, "1,0,0,0,0,0,0,0;-1,0,0,0,0,0,0,0", NULL, &error));
+    REFUSES(try_growth(&task, UINT64_MAX, 0), task.method == HP_BLOCKS ? "edge" : "largest coordinate");
+}
+END_TEST
+
+START_TEST(bad_lattices_are_refused) {
+    REFUSES(hp_model_init(&model, 2, HP_SITE, "1,0;0,1;-1,0", NULL, &error), "(0,-1) is missing");
+    REFUSES(hp_model_init(&model, 2, HP_SITE, "1,0;-1,0;1,0", NULL, &error), "twice");
+    REFUSES(hp_model_init(&model, 2, HP_SITE, "0,0", NULL, &error), "zero");
+    REFUSES(hp_model_init(&model, 3, HP_SITE, "1,0;-1,0", NULL, &error), "not 3 whole numbers");
+    REFUSES(hp_model_init(&model, 2, HP_SITE, "fcc", NULL, &error), "dimension 3");
+    REFUSES(hp_model_init(&model, 3, HP_SITE, "fcc", "0,0,0;1,0,0", &error), "not on the fcc");
+}
+END_TEST
+
+void add_kernel_tests(TCase *tests) {
+    tcase_add_loop_test(tests, each_kernel_equals_a_plain_search, 0, 4 * HP_COUNT(cases));
+    tcase_add_loop_test(tests, at_p_1_shells_are_the_coordination_sequence, 0, 14);
+    tcase_add_test(tests, clusters_that_wait_for_a_second_turn_count_once);
+    tcase_add_loop_test(tests, limits_are_errors, 0, 4);
+    tcase_add_test(tests, bad_lattices_are_refused);
+}

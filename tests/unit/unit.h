@@ -1,0 +1,28 @@
+/* What the Check suites share. */
+#ifndef HP_UNIT_H
+#define HP_UNIT_H
+
+#include "grow/grow.h"
+
+#include <check.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+extern hp_error error;
+
+#define MUST(call) ck_assert_msg(call, "%s: %s", #call, error.text)
+#define REFUSES(call, words)                                                                       \
+    ck_assert_msg(!(call) && strstr(error.text, words), "%s: '%s'", #call, error.text)
+
+void add_rng_tests(TCase *tests);
+void add_kernel_tests(TCase *tests);
+void add_reference_tests(TCase *tests);
+void add_backbone_tests(TCase *tests);
+void add_fit_tests(TCase *tests);
+void add_stream_tests(TCase *tests);
+
+/* A zeroed tally with clusters [first, first + count) added; the caller frees it. */
+hp_tally *grow(const hp_task *task, uint64_t first, uint64_t count, hp_cluster *clusters);
+
+#endif
