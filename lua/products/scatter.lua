@@ -47,6 +47,9 @@ local function row_of(graph, fits, quantity, model, shared)
     mean = cell.measured({ value = centre, error = spread / math.sqrt(#fits) }, stage),
     scatter = cell.part(spread, stage), stat = cell.part(rms_error("stat"), stage),
     ratio = cell.plain(spread / rms_error("stat"), stage, "%.2f"), total = cell.part(rms_error(), stage),
+    pull = cell.plain(math.sqrt(mean(fits, function(fit)
+      return ((value(fit) - centre) / graph:find(fit, quantity, own, "stat").error) ^ 2
+    end) * #fits / (#fits - 1)), stage, "%.2f"),
     offset = best and cell.plain((centre - best.value) / rms_error(), stage, "%+.2f"),
   }
 end
@@ -66,10 +69,11 @@ function scatter.sheet(graph)
   return {
     title = ("The scatter over %d seeds, beside the stated errors"):format(graph.study.repeats),
     labels = { { "quantity" }, { "model" } },
-    blocks = { { { "mean", errors = true }, { "scatter" }, { "stat" }, { "ratio" }, { "total" }, { "offset" } } },
+    blocks = { { { "mean", errors = true }, { "scatter" }, { "stat" }, { "ratio" }, { "pull" }, { "total" }, { "offset" } } },
     rows = rows,
     notes = {
       "stat, total: the root mean square of one run's stated errors. ratio: scatter over stat.",
+      "pull: the same with each run's deviation over its own error, since the errors vary.",
       "offset: the mean less the best published value, over total.",
     },
   }

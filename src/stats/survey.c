@@ -152,27 +152,26 @@ static bool try_choice(const hp_survey *survey, hp_choice *choice, outcome *grid
 
 static double variance_of(const hp_result *r) { return r->stat * r->stat + r->sys * r->sys; }
 
-/* An acceptable fit counts by its precision; failing any, the fit that comes nearest stands alone. */
-static void set_precisions(hp_survey *survey, double *precision) {
-    uint32_t nearest = 0;
+/* Each acceptable fit's share of their precision. False if there is none. */
+static bool share_precision(const hp_survey *survey, double *share) {
     double total = 0;
     for (uint32_t k = 0; k < survey->choices; k++) {
-        const hp_choice *c = &survey->choice[k], *best = &survey->choice[nearest];
-        total += precision[k] = c->quality >= LEAST_QUALITY ? 1 / variance_of(&c->wanted[0]) : 0;
-        if (c->chi2 / c->dof < best->chi2 / best->dof) nearest = k;
+        const hp_choice *c = &survey->choice[k];
+        total += share[k] = c->quality >= LEAST_QUALITY ? 1 / variance_of(&c->wanted[0]) : 0;
     }
-    survey->acceptable = total > 0;
-    if (!survey->acceptable) total = precision[nearest] = 1;
-    for (uint32_t k = 0; k < survey->choices; k++) precision[k] /= total;
+    for (uint32_t k = 0; k < survey->choices && total > 0; k++) share[k] /= total;
+    return total > 0;
 }
 
 /* Weights each fit by its precision and by Akaike's criterion, in which a point that is left out
- * costs as much as a parameter. `means` has a stride of rows_of(survey). */
-static outcome average(hp_survey *survey, const double *precision, const outcome *means) {
+ * costs as much as a parameter. A cut on quality here would make the estimate jump, and double
+ * its scatter. `means` has a stride of rows_of(survey). */
+static outcome average(hp_survey *survey, const outcome *means) {
     outcome all = {0};
     double score[HP_MAX_CHOICES], best = INFINITY, total = 0;
     for (uint32_t k = 0; k < survey->choices; k++) {
-        score[k] = means[k * rows_of(survey)].chi2 / 2 - survey->choice[k].dof - log(precision[k]);
+        const hp_choice *c = &survey->choice[k];
+        score[k] = means[k * rows_of(survey)].chi2 / 2 - c->dof + log(variance_of(&c->wanted[0]));
         best = fmin(best, score[k]);
     }
     for (uint32_t k = 0; k < survey->choices; k++) total += exp(best - score[k]);
@@ -187,9 +186,9 @@ static outcome average(hp_survey *survey, const double *precision, const outcome
 /* The spread takes in every acceptable fit, however little Akaike's criterion thinks of it. */
 static void combine(hp_survey *survey, const outcome *means, outcome *all) {
     double precision[HP_MAX_CHOICES];
-    set_precisions(survey, precision);
+    survey->acceptable = share_precision(survey, precision);
     for (size_t r = rows_of(survey); r-- > 0;) /* ends with the weights of the data */
-        all[r] = average(survey, precision, means + r);
+        all[r] = average(survey, means + r);
     for (uint32_t q = 0; q < survey->wanted; q++) {
         double sys = 0;
         for (uint32_t k = 0; k < survey->choices; k++) {
