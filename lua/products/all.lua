@@ -7,7 +7,7 @@ local util = require("util")
 
 local products = {}
 
-products.NAMES = { "table1", "table2", "methods", "memory", "backbone", "generator", "giant",
+products.NAMES = { "table1", "table2", "methods", "memory", "backbone", "generator", "giants",
   "scatter", "macros", "figures", "report" }
 
 ---@class Product

@@ -3,7 +3,7 @@
 
 #include <pthread.h>
 
-const char *const hp_kernel_names[] = {"auto", "scalar", "portable", "avx2", "avx512", NULL};
+const char *const hp_kernel_names[] = {"auto", "scalar", "portable", "neon", "avx2", "avx512", NULL};
 
 _Alignas(16) uint8_t hp_pack_shuffle[256][16];
 
@@ -21,13 +21,15 @@ static bool supported(hp_kernel kernel) {
     if (kernel == HP_AVX512)
         return avx2 && __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512bw") &&
                __builtin_cpu_supports("avx512dq") && __builtin_cpu_supports("avx512vl");
+#elif defined __aarch64__
+    if (kernel == HP_NEON) return true;
 #endif
     return kernel <= HP_PORTABLE;
 }
 
 bool hp_kernel_resolve(hp_kernel *kernel, hp_error *error) {
     if (*kernel == HP_AUTO)
-        *kernel = supported(HP_AVX512) ? HP_AVX512 : supported(HP_AVX2) ? HP_AVX2 : HP_PORTABLE;
+        for (*kernel = HP_AVX512; !supported(*kernel);) --*kernel;
     return supported(*kernel) ||
            HP_FAIL(error, "this processor cannot run the %s kernel; auto gives the same data",
                    hp_kernel_names[*kernel]);
@@ -39,6 +41,8 @@ const hp_lanes *hp_kernel_lanes(hp_kernel kernel) {
 #ifdef __x86_64__
     if (kernel == HP_AVX512) return &hp_lanes_avx512;
     if (kernel == HP_AVX2) return &hp_lanes_avx2;
+#elif defined __aarch64__
+    if (kernel == HP_NEON) return &hp_lanes_neon;
 #endif
     return kernel == HP_SCALAR ? NULL : &hp_lanes_portable;
 }

@@ -5,7 +5,7 @@
 
 #include "grow/draws.h"
 
-typedef enum { HP_AUTO, HP_SCALAR, HP_PORTABLE, HP_AVX2, HP_AVX512 } hp_kernel;
+typedef enum { HP_AUTO, HP_SCALAR, HP_PORTABLE, HP_NEON, HP_AVX2, HP_AVX512 } hp_kernel;
 extern const char *const hp_kernel_names[];
 
 enum { HP_FAN = 4, HP_FAN_DIRECTIONS = 12 };
@@ -58,7 +58,7 @@ bool hp_kernel_resolve(hp_kernel *kernel, hp_error *error);
 /* The loops of a resolved kernel; NULL for the scalar one. */
 const hp_lanes *hp_kernel_lanes(hp_kernel kernel);
 
-extern const hp_lanes hp_lanes_portable, hp_lanes_avx2, hp_lanes_avx512;
+extern const hp_lanes hp_lanes_portable, hp_lanes_neon, hp_lanes_avx2, hp_lanes_avx512;
 
 /* For each byte of flags, the byte shuffle that packs the flagged 16-bit entries to the left.
  * Filled by hp_kernel_lanes. */

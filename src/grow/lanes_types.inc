@@ -37,3 +37,12 @@ INLINE uint32_t *list_bits(uint64_t bits, uint32_t first, uint32_t *list) {
 INLINE uint64_t first_bits(size_t count) {
     return count < 64 ? (UINT64_C(1) << count) - 1 : UINT64_MAX;
 }
+
+/* pack8, for an instruction set that has no better way. */
+INLINE void pack_each(hp_row row, size_t from, size_t to, uint32_t keep) {
+    for (uint32_t i = 0; i < 8; i++) {
+        row.key[to] = row.key[from + i];
+        row.came_from[to] = row.came_from[from + i];
+        to += keep >> i & 1;
+    }
+}

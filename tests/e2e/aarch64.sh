@@ -21,7 +21,7 @@ test_the_same_sums_on_aarch64() {
             grow-dmin --dim $dim --type $type --p "$p" --lmax 20 --clusters 200 --seed 3 | hyperperc export - |
                 tail -n +2 | cut -f4-8 > native
             [ "$(wc -l < native)" -gt 10 ]
-            for kernel in scalar portable; do qemu-aarch64 ./sums $dim $type "$p" $kernel | cmp - native; done
+            for kernel in scalar portable neon; do qemu-aarch64 ./sums $dim $type "$p" $kernel | cmp - native; done
         done
     done
 }

@@ -5,7 +5,7 @@
 test_each_claim_has_a_table_that_passes_its_audit() {
     made_study
     set_key 'method_lmax = 64; method_clusters = 2048; giant = 1e4'
-    for table in methods memory backbone giant; do
+    for table in methods memory backbone giants; do
         exits 0 '^5 +bond ' make -s results/t/$table
         lacks nan results/t/$table.tsv
         exits 0 'audit passed' hyperperc audit results/t/$table --replay 0.5

@@ -20,7 +20,7 @@ test_bad_options_name_their_cause() {
     exits 2 'from 0 to 1' "${scan[@]}" --clusters 9 --p 1.5
     exits 2 "--clusters .*'-1'" "${scan[@]}" --p 0.1 --clusters -1
     exits 2 '--seed is required' grow --clusters 9
-    exits 2 'scalar, portable, avx2 or avx512' grow --kernel sse
+    exits 2 'scalar, portable, neon, avx2 or avx512' grow --kernel sse
     exits 1 'no/a.gz' grow --clusters 1e12 --seed 1 -o no/a.gz
     equal "$(ls -A)" ''
 }

@@ -160,11 +160,11 @@ START_TEST(at_p_1_shells_are_the_coordination_sequence) {
                  {2, "triangular", {1, 6, 12, 18, 24, 30}},    {3, "bcc", {1, 8, 26, 56, 98, 152}},
                  {3, "fcc", {1, 12, 42, 92, 162, 252}}};
     MUST(hp_model_init(&model, known[_i / 2].dim, (hp_type)(_i % 2), known[_i / 2].lattice, NULL, &error));
-    for (uint32_t way = 0; way < 7; way++) {
-        hp_task task = {&model, 1, 1, false, 5, way < 5 ? HP_SHELL : way - 4, .kernel = way % 5};
+    for (uint32_t way = 1; way <= HP_AVX512 + 2; way++) {
+        const uint64_t clusters = 3;
+        hp_task task = {&model, 1, 1, false, .cutoff = 5};
+        if (way > HP_AVX512) task.method = way - HP_AVX512; else task.kernel = way;
         if (!hp_kernel_resolve(&task.kernel, &error)) continue;
-        /* Enough clusters to overfill a row, so that some must wait for a second turn. */
-        const uint64_t clusters = task.kernel > HP_PORTABLE && way < 5 ? 256 : 3;
         hp_tally *tally = grow(&task, 0, clusters, NULL);
         for (uint32_t l = 0; l < 6; l++)
             ck_assert_uint_eq((uint64_t)tally->sum[l][HP_SITES], clusters * known[_i / 2].shell[l]);

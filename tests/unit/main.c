@@ -25,8 +25,9 @@ int main(void) {
         cases[k].add(tests);
         suite_add_tcase(suite, tests);
     }
+    const char *only = getenv("CK_RUN_CASE");
     for (hp_kernel kernel = HP_SCALAR; kernel <= HP_AVX512; kernel++)
-        if (!hp_kernel_resolve(&kernel, &error)) printf("skipped: %s\n", error.text);
+        if ((!only || !strcmp(only, "kernels")) && !hp_kernel_resolve(&kernel, &error)) printf("skipped: %s\n", error.text);
     SRunner *runner = srunner_create(suite);
     srunner_run_all(runner, CK_ENV);
     const int failed = srunner_ntests_failed(runner);

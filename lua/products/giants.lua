@@ -4,11 +4,11 @@ local cell = require("products.cell")
 local util = require("util")
 
 ---@type Product
-local giant = { about = "giant clusters" }
+local giants = { about = "giant clusters" }
 
 ---@param graph Graph
 ---@return Stage[]
-function giant.needs(graph)
+function giants.needs(graph)
   return graph:family("grow-giant", graph.study.models)
 end
 
@@ -28,7 +28,7 @@ end
 
 ---@param graph Graph
 ---@return Sheet
-function giant.sheet(graph)
+function giants.sheet(graph)
   return {
     title = "The first cluster of each model to reach a given size",
     blocks = { { { "p" }, { "cluster" }, { "sites" }, { "l" }, { "largest_shell", "largest shell" },
@@ -38,4 +38,4 @@ function giant.sheet(graph)
   }
 end
 
-return giant
+return giants
