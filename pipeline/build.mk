@@ -16,8 +16,6 @@ LIBS = -lgsl -lgslcblas -lnettle -lz -lm -pthread
 FLAGS_lanes_portable = -O3
 FLAGS_lanes_neon = -O3
 FLAGS_occupancy = -O3
-FLAGS_draws = -O3
-FLAGS_shell = -O3
 # Only these two files may use more than the base instruction set.
 ifneq ($(findstring x86_64,$(shell $(CC) -dumpmachine 2>/dev/null)),)
 FLAGS_lanes_avx2 = -O3 -mavx2 -mbmi -mbmi2 -mpopcnt -mtune=haswell

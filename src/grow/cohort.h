@@ -2,15 +2,27 @@
 #ifndef HP_COHORT_H
 #define HP_COHORT_H
 
-#include "grow/lanes.h"
+#include "grow/rows.h"
 #include "grow/tally.h"
 
 enum { HP_MAX_COHORT = 1024 };
 
-typedef struct hp_cohort hp_cohort;
+/* All zero but for `rows` is ready for use. */
+typedef struct {
+    hp_rows *rows;  /* borrowed */
+    uint32_t width; /* clusters started together; it affects speed alone */
 
-/* Borrows its arguments. */
-hp_cohort *hp_cohort_new(const hp_draws *draws, hp_budget *budget, hp_error *error);
+    /* A model that is not simple keeps the previous shell in the row too, before `start`. */
+    hp_row_store row, spare;
+    uint32_t start;
+    uint32_t last[HP_MAX_COHORT + HP_PAD];
+
+    uint64_t first;
+    const hp_watch *watch;
+    hp_cluster *state;
+    uint8_t status[HP_MAX_COHORT];
+} hp_cohort;
+
 void hp_cohort_free(hp_cohort *cohort);
 
 /* Grows clusters whose numbers agree but for the field's tag bits. One that leaves the narrow

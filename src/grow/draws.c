@@ -101,38 +101,3 @@ void hp_draws_open(const hp_draws *draws, uint32_t band, uint64_t tile, const ui
     for (uint32_t i = 0; i < count; i++)
         if (__builtin_parityll((key[i] ^ key[0]) & draws->parity_bits)) open[i] = other[i];
 }
-
-/* Whether some block of this site lies in another tile: one with another second counter word. */
-static bool on_rim(const hp_field *field, const hp_point *site) {
-    const uint32_t width = UINT32_C(1) << field->low_bits;
-    bool rim = false;
-    for (uint32_t i = 0; i < HP_MAX_DIM; i++)
-        rim |= (((uint32_t)site->x[i] + width / 2 + 1) & (width - 1)) < 2;
-    return rim;
-}
-
-void hp_draws_wide(const hp_draws *draws, uint64_t cluster, const hp_point *site,
-                   const uint16_t *came_from, uint32_t count, uint16_t *open) {
-    const hp_field *field = draws->field;
-    uint64_t key[HP_CHUNK + HP_PAD] = {0}, tile[HP_CHUNK];
-    uint16_t back[HP_CHUNK + HP_PAD] = {0}, ways[HP_CHUNK + HP_PAD];
-    for (uint32_t i = 0; i < count; i++) {
-        hp_block counter = hp_counter(field, cluster, &site[i], 0);
-        key[i] = counter.word[0];
-        tile[i] = counter.word[1];
-        back[i] = came_from[i];
-    }
-    /* A shell lists relatives together, so long runs of it share a tile. */
-    for (uint32_t first = 0, end = 0; first < count; first = end) {
-        while (end < count && tile[end] == tile[first]) end++;
-        hp_draws_open(draws, 0, tile[first], key + first, back + first, end - first, ways);
-        memcpy(open + first, ways, (end - first) * sizeof *open);
-    }
-    for (uint32_t i = 0; i < count; i++) {
-        if (!on_rim(field, &site[i])) continue;
-        uint32_t exact = 0;
-        for (uint32_t k = 0; k < draws->band[0].directions; k++)
-            exact |= (uint32_t)hp_is_open(field, cluster, &site[i], k) << k;
-        open[i] = (uint16_t)(exact & ~(uint32_t)came_from[i]);
-    }
-}

@@ -63,8 +63,4 @@ static inline hp_point hp_key_point(const hp_field *field, uint64_t key) {
 void hp_draws_open(const hp_draws *draws, uint32_t band, uint64_t tile, const uint64_t *key,
                    const uint16_t *came_from, uint32_t count, uint16_t *open);
 
-/* The open directions, less those in `came_from`, of up to HP_CHUNK hypercubic sites anywhere. */
-void hp_draws_wide(const hp_draws *draws, uint64_t cluster, const hp_point *site,
-                   const uint16_t *came_from, uint32_t count, uint16_t *open);
-
 #endif

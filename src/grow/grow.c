@@ -2,8 +2,8 @@
 #include "grow/grow.h"
 
 #include "grow/cohort.h"
-#include "grow/shell.h"
 #include "grow/whole.h"
+#include "grow/wide.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -15,8 +15,9 @@ struct hp_grower {
     hp_field field;
     hp_watch watch;
     hp_draws draws;
-    hp_cohort *cohort;
-    hp_shell shell;
+    hp_rows rows;
+    hp_cohort cohort;
+    hp_wide wide;
     hp_blocks blocks;
     hp_whole whole;
     hp_cluster state[HP_MAX_COHORT];
@@ -36,11 +37,11 @@ static bool prepare(hp_grower *grower, const hp_task *task, hp_budget *budget, h
     hp_kernel kernel = task->kernel;
     if (!hp_kernel_resolve(&kernel, error)) return false;
     const hp_lanes *lanes = hp_kernel_lanes(kernel);
-    hp_shell_init(&grower->shell, &grower->field, lanes ? &grower->draws : NULL, budget);
+    hp_wide_init(&grower->wide, &grower->field, lanes ? &grower->rows : NULL, budget);
     if (!lanes) return true;
     hp_draws_init(&grower->draws, &grower->field, lanes);
-    grower->cohort = hp_cohort_new(&grower->draws, budget, error);
-    return grower->cohort != NULL;
+    grower->cohort.rows = &grower->rows;
+    return hp_rows_init(&grower->rows, &grower->draws, budget, error);
 }
 
 hp_grower *hp_grower_new(const hp_task *task, hp_budget *budget, hp_error *error) {
@@ -57,8 +58,9 @@ hp_grower *hp_grower_new(const hp_task *task, hp_budget *budget, hp_error *error
 
 void hp_grower_free(hp_grower *grower) {
     if (!grower) return;
-    hp_cohort_free(grower->cohort);
-    hp_shell_free(&grower->shell);
+    if (grower->cohort.rows) hp_cohort_free(&grower->cohort);
+    hp_wide_free(&grower->wide);
+    hp_rows_free(&grower->rows);
     hp_whole_free(&grower->whole);
     hp_blocks_free(&grower->blocks);
     free(grower);
@@ -69,13 +71,13 @@ static bool grow_group(hp_grower *grower, uint64_t first, uint32_t count, hp_err
     bool left[HP_MAX_COHORT];
     memset(grower->state, 0, count * sizeof(hp_cluster));
     memset(left, true, count);
-    if (grower->cohort &&
-        !hp_cohort_grow(grower->cohort, first, count, watch, grower->state, left, error))
+    if (grower->cohort.rows &&
+        !hp_cohort_grow(&grower->cohort, first, count, watch, grower->state, left, error))
         return false;
     for (uint32_t m = 0; m < count; m++) {
         hp_cluster *state = &grower->state[m];
         if (left[m] && !(grower->method == HP_SHELL
-                             ? hp_shell_grow(&grower->shell, first + m, watch, state, error)
+                             ? hp_wide_grow(&grower->wide, first + m, watch, state, error)
                              : hp_whole_grow(&grower->whole, first + m, watch, state, error)))
             return false;
         watch->tally->largest_shell = HP_MAX(watch->tally->largest_shell, state->largest_shell);

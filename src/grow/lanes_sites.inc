@@ -115,21 +115,21 @@ static uint32_t split(const uint64_t *key, uint32_t count, uint32_t shift, uint3
 }
 
 /* A coordinate without its sign. */
-INLINE vec distance(vec keys, uint32_t axis, uint32_t bits) {
-    const uint64_t half = UINT64_C(1) << (bits - 1);
-    const vec biased = keys >> (axis * bits) & (2 * half - 1);
-    return larger(biased, 2 * half - biased) - half;
+INLINE vec distance(vec keys, uint32_t axis, uint32_t bits, int32_t centre) {
+    const uint64_t half = UINT64_C(1) << (bits - 1), zero = UINT64_C(1) << 30;
+    const vec x = (keys >> (axis * bits) & (2 * half - 1)) + (zero - half + (uint64_t)centre);
+    return larger(x, 2 * zero - x) - zero;
 }
 
-static uint32_t reach(const hp_field *field, const uint64_t *key, uint32_t count) {
+static uint32_t reach(const hp_field *field, const uint64_t *key, uint32_t count, const hp_point *centre) {
     vec most = {0};
     uint32_t i = 0, result = 0;
     for (; i + LANES <= count; i += LANES)
         for (uint32_t axis = 0; axis < field->model->lattice.dim; axis++)
-            most = larger(most, distance(load(key + i), axis, field->low_bits));
+            most = larger(most, distance(load(key + i), axis, field->low_bits, centre->x[axis]));
     for (; i < count; i++)
         for (uint32_t axis = 0; axis < field->model->lattice.dim; axis++)
-            most = larger(most, distance(splat(key[i]), axis, field->low_bits));
+            most = larger(most, distance(splat(key[i]), axis, field->low_bits, centre->x[axis]));
     for (uint32_t lane = 0; lane < LANES; lane++) result = HP_MAX(result, (uint32_t)most[lane]);
     return result;
 }
@@ -140,7 +140,7 @@ static void measure(const hp_field *field, const uint64_t *key, uint32_t count, 
     for (uint32_t i = 0; i < count; i += LANES) {
         vec square = {0};
         for (uint32_t axis = 0; axis < field->model->lattice.dim; axis++) {
-            const vec x = distance(load(key + i), axis, field->low_bits);
+            const vec x = distance(load(key + i), axis, field->low_bits, 0);
             square += multiply(x, x);
         }
         const real length = root(__builtin_convertvector((signed_vec)square, real));

@@ -4,8 +4,8 @@
  * bond from a growth site to one of them would have reached the growth site sooner. */
 #include "grow/shell.h"
 
-void hp_shell_init(hp_shell *shell, const hp_field *field, hp_draws *draws, hp_budget *budget) {
-    *shell = (hp_shell){.field = field, .draws = hp_model_is_simple(field->model) ? draws : NULL};
+void hp_shell_init(hp_shell *shell, const hp_field *field, hp_budget *budget) {
+    *shell = (hp_shell){.field = field};
     shell->previous.budget = shell->current.budget = shell->next.budget = budget;
     hp_numbering_init(&shell->numbering, &field->model->lattice);
 }
@@ -61,24 +61,6 @@ static bool grow_from_each_site(hp_shell *shell, hp_error *error) {
     return true;
 }
 
-/* The same, with occupancy from a vector kernel: for clusters that outgrow its coordinates. */
-static bool grow_from_each_chunk(hp_shell *shell, hp_error *error) {
-    for (uint32_t first = 0; first < shell->current.count; first += HP_CHUNK) {
-        const uint32_t count = HP_MIN(HP_CHUNK, shell->current.count - first);
-        const hp_u128 *number = hp_sites(&shell->current) + first;
-        hp_point site[HP_CHUNK];
-        uint16_t open[HP_CHUNK];
-        for (uint32_t i = 0; i < count; i++) site[i] = hp_site_point(&shell->numbering, number[i]);
-        hp_draws_wide(shell->draws, shell->cluster, site, hp_notes(&shell->current) + first, count,
-                      open);
-        for (uint32_t i = 0; i < count; i++)
-            for (uint32_t ways = open[i]; ways; ways &= ways - 1)
-                if (!visit(shell, number[i], &site[i], (uint32_t)__builtin_ctz(ways), error))
-                    return false;
-    }
-    return true;
-}
-
 static void exchange(hp_siteset *a, hp_siteset *b) {
     hp_siteset held = *a;
     *a = *b;
@@ -86,34 +68,31 @@ static void exchange(hp_siteset *a, hp_siteset *b) {
 }
 
 bool hp_shell_advance(hp_shell *shell, hp_error *error) {
-    const uint32_t limit = hp_field_limit(shell->field, false);
-    if (shell->reach > limit)
-        return HP_FAIL(error,
-                       "cluster %llu has passed the largest coordinate, %u, in this dimension: "
-                       "lower p or the cutoff",
-                       (unsigned long long)shell->cluster, limit);
+    if (!hp_field_holds(shell->field, shell->reach, error)) return false;
     hp_siteset_clear(&shell->next);
-    if (!(shell->draws ? grow_from_each_chunk : grow_from_each_site)(shell, error)) return false;
+    if (!grow_from_each_site(shell, error)) return false;
     if (!hp_model_is_simple(shell->field->model)) exchange(&shell->previous, &shell->current);
     exchange(&shell->current, &shell->next);
     return true;
 }
 
-static bool report(const hp_shell *shell, const hp_watch *watch, hp_cluster *state) {
+hp_radii hp_shell_radii(const hp_shell *shell) {
     hp_radii radii = {0};
-    if (hp_watch_wants_radii(watch, state))
-        for (uint32_t i = 0; i < shell->current.count; i++) {
-            hp_point site = hp_site_point(&shell->numbering, hp_sites(&shell->current)[i]);
-            hp_radii_add(&radii, shell->field->model, &site);
-        }
-    return hp_watch_shell(watch, state, shell->current.count, &radii);
+    for (uint32_t i = 0; i < shell->current.count; i++) {
+        hp_point site = hp_site_point(&shell->numbering, hp_sites(&shell->current)[i]);
+        hp_radii_add(&radii, shell->field->model, &site);
+    }
+    return radii;
 }
 
 bool hp_shell_grow(hp_shell *shell, uint64_t cluster, const hp_watch *watch, hp_cluster *state,
                    hp_error *error) {
     if (!hp_shell_start(shell, cluster, error)) return false;
     for (uint64_t l = 0; shell->current.count; l++) {
-        if (l == state->shells && !report(shell, watch, state)) break;
+        if (l == state->shells) {
+            const hp_radii radii = hp_watch_wants_radii(watch, state) ? hp_shell_radii(shell) : (hp_radii){0};
+            if (!hp_watch_shell(watch, state, shell->current.count, &radii)) break;
+        }
         if (!hp_shell_advance(shell, error)) return false;
     }
     watch->tally->reach = HP_MAX(watch->tally->reach, shell->reach);

@@ -119,9 +119,7 @@ static bool grow(hp_whole *whole, const hp_watch *watch, hp_cluster *state, hp_e
         ((uint32_t *)whole->shell_ends.data)[state->shells] = end;
         for (uint32_t i = begin; i < end; i++) {
             hp_point site = hp_site_point(&whole->numbering, ((hp_u128 *)whole->sites.data)[i]);
-            if (hp_reach(&site) > hp_field_limit(whole->field, false))
-                return HP_FAIL(error, "a cluster has passed the largest coordinate, %u",
-                               hp_field_limit(whole->field, false));
+            if (!hp_field_holds(whole->field, hp_reach(&site), error)) return false;
             watch->tally->reach = HP_MAX(watch->tally->reach, hp_reach(&site));
             if (hp_watch_wants_radii(watch, state)) hp_radii_add(&radii, model, &site);
         }

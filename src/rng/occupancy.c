@@ -45,6 +45,12 @@ uint32_t hp_field_limit(const hp_field *field, bool narrow) {
     return (UINT32_C(1) << (bits - 1)) - field->model->lattice.stride - 2;
 }
 
+bool hp_field_holds(const hp_field *field, uint32_t reach, hp_error *error) {
+    return reach <= hp_field_limit(field, false) ||
+           HP_FAIL(error, "a cluster has passed the largest coordinate, %u, of this dimension: lower p or the cutoff",
+                   hp_field_limit(field, false));
+}
+
 hp_block hp_counter(const hp_field *field, uint64_t cluster, const hp_point *point, uint32_t kind) {
     const uint32_t low = field->low_bits, high = field->high_bits;
     hp_block counter = {{cluster << (64 - field->tag_bits),

@@ -40,6 +40,9 @@ void hp_field_init(hp_field *field, const hp_model *model, uint64_t seed, double
  * with `narrow`, counters that leave the second word alone. */
 uint32_t hp_field_limit(const hp_field *field, bool narrow);
 
+/* Fails if a coordinate this large is past the wide limit. */
+bool hp_field_holds(const hp_field *field, uint32_t reach, hp_error *error);
+
 hp_block hp_counter(const hp_field *field, uint64_t cluster, const hp_point *point, uint32_t kind);
 hp_block hp_philox(const hp_field *field, hp_block counter);
 

@@ -21,6 +21,7 @@ static uint32_t kernel;
 typedef struct {
     const hp_sampler *sampler;
     hp_giant giant;
+    hp_rows rows;
     hp_grower *sieve;
     hp_tally tally;
     hp_progress progress;
@@ -44,7 +45,7 @@ static bool pause_here(search *x, hp_error *error) {
     char detail[96] = "";
     if (x->progress.enabled)
         snprintf(detail, sizeof detail, "cluster %llu, %.3g sites, ",
-                 (unsigned long long)x->giant.shell.cluster, (double)x->giant.state.size);
+                 (unsigned long long)x->giant.wide.shell.cluster, (double)x->giant.state.size);
     hp_progress_show(&x->progress, (double)HP_MIN(x->giant.state.size + 1, target) / (double)target, detail);
     if (!checkpoint || hp_now() < x->saved + interval) return true;
     measure_cost(x);
@@ -54,8 +55,8 @@ static bool pause_here(search *x, hp_error *error) {
 }
 
 static void count_shell(hp_giant *g) {
-    g->state.size += g->shell.current.count;
-    g->state.largest_shell = HP_MAX(g->state.largest_shell, g->shell.current.count);
+    g->state.size += g->wide.count;
+    g->state.largest_shell = HP_MAX(g->state.largest_shell, g->wide.count);
     g->state.shells++;
 }
 
@@ -64,13 +65,13 @@ static bool next_candidate(search *x, hp_error *error) {
     static hp_cluster sieved[HP_MAX_COHORT];
     const uint64_t end = HP_MIN(x->sampler->first + tries, HP_MAX_CLUSTERS);
     hp_giant *g = &x->giant;
-    while (g->shell.cluster < end) {
-        const uint64_t count = HP_MIN(256, end - g->shell.cluster);
-        if (!pause_here(x, error) || !hp_grow(x->sieve, g->shell.cluster, count, &x->tally, sieved, error))
+    while (g->wide.shell.cluster < end) {
+        const uint64_t count = HP_MIN(256, end - g->wide.shell.cluster);
+        if (!pause_here(x, error) || !hp_grow(x->sieve, g->wide.shell.cluster, count, &x->tally, sieved, error))
             return false;
-        for (uint64_t m = 0; m < count; m++, g->shell.cluster++) {
+        for (uint64_t m = 0; m < count; m++, g->wide.shell.cluster++) {
             if (sieved[m].size < HP_MIN(target, SIEVE)) continue;
-            if (!hp_shell_start(&g->shell, g->shell.cluster, error)) return false;
+            if (!hp_shell_start(&g->wide.shell, g->wide.shell.cluster, error) || !hp_wide_load(&g->wide, error)) return false;
             count_shell(g);
             x->progress.started = hp_now();
             return true;
@@ -87,11 +88,11 @@ static bool find(search *x, hp_error *error) {
             if (!next_candidate(x, error)) return false;
             continue;
         }
-        if (!pause_here(x, error) || !hp_shell_advance(&g->shell, error)) return false;
+        if (!pause_here(x, error) || !hp_wide_advance(&g->wide, error)) return false;
         count_shell(g);
-        if (g->shell.current.count) continue;
+        if (g->wide.count) continue;
         g->state = (hp_cluster){0};
-        g->shell.cluster++;
+        g->wide.shell.cluster++;
     }
     return true;
 }
@@ -106,9 +107,9 @@ static bool run(search *x, hp_budget *budget, hp_error *error) {
     if (!hp_kernel_resolve(&task.kernel, error)) return false;
     hp_field_init(&field, &s->model, s->seed, task.p);
     hp_draws_init(&draws, &field, hp_kernel_lanes(task.kernel));
-    hp_shell_init(&g->shell, &field, draws.lanes ? &draws : NULL, budget);
-    g->shell.cluster = s->first;
-    if (!(x->sieve = hp_grower_new(&task, budget, error)) ||
+    hp_wide_init(&g->wide, &field, draws.lanes ? &x->rows : NULL, budget);
+    g->wide.shell.cluster = s->first;
+    if (!hp_rows_init(&x->rows, &draws, budget, error) || !(x->sieve = hp_grower_new(&task, budget, error)) ||
         (checkpoint && !hp_checkpoint_load(s, g, checkpoint, error)) ||
         !hp_sampler_open(s, &writer, s->output, "cluster\tsites\tl\tlargest_shell\textent", error))
         return false;
@@ -119,9 +120,9 @@ static bool run(search *x, hp_budget *budget, hp_error *error) {
         measure_cost(x);
         hp_writer_entry(&writer, HP_NOTE, "cpu_seconds", hp_format_real(hp_round_to(g->seconds, 1, 3)).text);
         hp_write_count(&writer, HP_NOTE, "peak_bytes", g->peak_bytes);
-        hp_writer_row(&writer, "%s\t%s\t%s\t%s\t%u", hp_format_u128(g->shell.cluster).text,
+        hp_writer_row(&writer, "%s\t%s\t%s\t%s\t%u", hp_format_u128(g->wide.shell.cluster).text,
                       hp_format_u128(g->state.size).text, hp_format_u128(g->state.shells - 1).text,
-                      hp_format_u128(g->state.largest_shell).text, 2 * g->shell.reach + 1);
+                      hp_format_u128(g->state.largest_shell).text, 2 * g->wide.shell.reach + 1);
         ok = hp_writer_commit(&writer, error);
     }
     hp_writer_discard(&writer);
@@ -156,6 +157,7 @@ int main(int argc, char **argv) {
     x.saved = hp_now();
     const bool ok = run(&x, &budget, &error);
     hp_grower_free(x.sieve);
-    hp_shell_free(&x.giant.shell);
+    hp_wide_free(&x.giant.wide);
+    hp_rows_free(&x.rows);
     return hp_finish(&s.tool, ok, &error);
 }

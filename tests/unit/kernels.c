@@ -199,6 +199,8 @@ START_TEST(limits_are_errors) {
     MUST(hp_model_init(&model, 4, HP_BOND, "hypercubic", NULL, &error));
     for (uint64_t limit = 100; limit < 3000000; limit *= 3) REFUSES(try_growth(&task, limit, 0), "memory limit");
     REFUSES(try_growth(&task, UINT64_MAX, HP_MAX_CLUSTERS - 1), "2^40");
+    MUST(hp_model_init(&model, 8, HP_BOND, "hypercubic", "507,0,0,0,0,0,0,0", &error));
+    REFUSES(try_growth(&task, UINT64_MAX, 0), task.method == HP_BLOCKS ? "edge" : "largest coordinate");
     MUST(hp_model_init(&model, 8, HP_BOND, "1,0,0,0,0,0,0,0;-1,0,0,0,0,0,0,0", NULL, &error));
     REFUSES(try_growth(&task, UINT64_MAX, 0), task.method == HP_BLOCKS ? "edge" : "largest coordinate");
 }

@@ -1,0 +1,84 @@
+/* Sizes the arrays, and calls the kernel's loops on them. */
+#include "grow/rows.h"
+
+#include <string.h>
+
+enum { MAX_ENTRY = INT32_MAX };
+
+bool hp_rows_init(hp_rows *rows, const hp_draws *draws, hp_budget *budget, hp_error *error) {
+    const uint32_t directions = draws->field->model->lattice.directions;
+    *rows = (hp_rows){.draws = draws, .budget = budget, .next_entry = 1};
+    if (directions > HP_FAN_DIRECTIONS) return true;
+    if (!hp_reserve(&rows->fans, sizeof(hp_fan) << directions, budget, error)) return false;
+    hp_fan *fan = rows->fans.data;
+    for (uint32_t ways = 0; ways < 1U << directions; ways++, fan++) {
+        fan->count = (uint64_t)__builtin_popcount(ways);
+        for (uint32_t rest = ways, k = 0; rest && k < HP_FAN; rest &= rest - 1, k++) {
+            const uint32_t direction = (uint32_t)__builtin_ctz(rest);
+            fan->step[k] = draws->step[direction];
+            fan->back[k] = (uint16_t)(1U << (direction ^ 1));
+        }
+    }
+    return true;
+}
+
+void hp_rows_free(hp_rows *rows) {
+    hp_buffer *buffers[] = {&rows->fans, &rows->head, &rows->next, &rows->suspect, &rows->repeated};
+    for (size_t i = 0; i < HP_COUNT(buffers); i++) hp_buffer_free(buffers[i], rows->budget);
+}
+
+void hp_row_free(const hp_rows *rows, hp_row_store *store) {
+    hp_buffer_free(&store->key, rows->budget);
+    hp_buffer_free(&store->came_from, rows->budget);
+}
+
+bool hp_row_reserve(const hp_rows *rows, hp_row_store *store, size_t more, hp_error *error) {
+    const size_t room = store->count + more + 2 * (size_t)HP_PAD;
+    if (room > MAX_ENTRY / 2) return HP_FAIL(error, "more than 2^30 sites in one shell");
+    return hp_reserve(&store->key, room * sizeof(uint64_t), rows->budget, error) &&
+           hp_reserve(&store->came_from, room * sizeof(uint16_t), rows->budget, error);
+}
+
+bool hp_row_add(const hp_rows *rows, hp_row_store *store, uint64_t key, uint16_t came_from,
+                hp_error *error) {
+    if (!hp_row_reserve(rows, store, 1, error)) return false;
+    const hp_row row = hp_row_at(store, store->count++);
+    *row.key = key;
+    *row.came_from = came_from;
+    return true;
+}
+
+bool hp_row_extend(const hp_rows *rows, hp_row_store *store, uint64_t tile, const uint64_t *key,
+                   const uint16_t *came_from, uint32_t count, hp_error *error) {
+    const hp_draws *draws = rows->draws;
+    uint16_t open[HP_MAX_BANDS * HP_CHUNK];
+    if (!hp_row_reserve(rows, store, (size_t)count * draws->field->model->lattice.directions, error))
+        return false;
+    for (uint32_t band = 0; band < draws->bands; band++)
+        hp_draws_open(draws, band, tile, key, came_from, count, open + (size_t)band * HP_CHUNK);
+    store->count +=
+        draws->lanes->expand(draws, rows->fans.data, key, open, count, hp_row_at(store, store->count));
+    return true;
+}
+
+bool hp_row_merge(hp_rows *rows, hp_row_store *store, uint32_t known, hp_error *error) {
+    if (!store->count) return true;
+    const size_t room = store->count + 2 * (size_t)HP_PAD;
+    /* Sparse while it fits the cache, since every collision costs a comparison. */
+    const uint32_t length = 32 - (uint32_t)__builtin_clz(store->count);
+    const uint32_t bits = HP_MAX(HP_MIN(length + 4, 17), length + 1);
+    if (!hp_reserve(&rows->head, sizeof(uint32_t) << bits, rows->budget, error) ||
+        !hp_reserve(&rows->next, room * sizeof(uint32_t), rows->budget, error) ||
+        !hp_reserve(&rows->suspect, room * sizeof(uint32_t), rows->budget, error) ||
+        !hp_reserve(&rows->repeated, room / 8, rows->budget, error))
+        return false;
+    if (rows->next_entry > MAX_ENTRY - store->count) {
+        memset(rows->head.data, 0, rows->head.bytes);
+        rows->next_entry = 1;
+    }
+    const hp_chains chains = {rows->head.data, rows->next.data, rows->suspect.data,
+                              rows->repeated.data, bits, rows->next_entry};
+    rows->next_entry += store->count;
+    store->count = rows->draws->lanes->merge(&chains, hp_row_at(store, 0), known, store->count);
+    return true;
+}
