@@ -1,0 +1,13 @@
+# make paper [STUDY=NAME]: the article, from a study of the four models. It alone needs TeX.
+
+PAPER_RESULTS = $(if $(filter default,$(STUDY)),results,results/$(STUDY))
+
+.PHONY: paper
+paper:
+	@command -v pdflatex > /dev/null || { echo 'Run pipeline/install-deps paper first.' >&2; exit 1; }
+	+@$(MAKE) --no-print-directory $(addprefix $(PAPER_RESULTS)/,table1 table2 macros figures) > /dev/null
+	@mkdir -p build/paper
+	@for pass in 1 2; do pdflatex -interaction=batchmode -halt-on-error -no-shell-escape -output-directory build/paper \
+		-jobname paper '\def\results{$(PAPER_RESULTS)}\input{paper/paper}' > /dev/null || \
+		{ grep -A3 '^!' build/paper/paper.log; exit 1; }; done
+	@echo build/paper/paper.pdf

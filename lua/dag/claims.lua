@@ -28,7 +28,7 @@ claims.GENERATOR_TESTS = {
   { test = "pairs", dim = 5, type = "site", side = 64, share = 64 },
 }
 for _, case in ipairs(claims.GENERATOR_TESTS) do
-  case.generator, case.rounds = case.generator or "philox", case.rounds or 7
+  case.generator, case.rounds = case.generator or "philox", case.rounds or 8
   case.name = ("%s/%dd-%s-%s%s"):format(case.test, case.dim, case.type, case.generator,
     case.generator == "philox" and case.rounds or "")
 end
@@ -92,7 +92,7 @@ function claims.add(graph)
       first = 0, clusters = case.share * graph.study.walks,
       cost = case.test == "hull" and 1e-7 * case.side ^ 1.75 or 1e-5,
       fixed = { { "test", case.test }, { "dim", case.dim }, { "type", case.type },
-        { "generator", case.generator, default = "philox" }, { "rounds", case.rounds, default = 7 } },
+        { "generator", case.generator, default = "philox" }, { "rounds", case.rounds, default = 8 } },
       values = function() return { side = case.side, seed = graph.study.seed } end,
       probe_name = case.name:gsub("/", "-"), probe_values = { side = 16, clusters = 64, batch = 8 },
     }), "trials")

@@ -1,4 +1,5 @@
 -- What each figure shows, for the models of one lattice.
+local cell = require("products.cell")
 local literature = require("products.literature")
 local util = require("util")
 
@@ -6,7 +7,13 @@ local plates = {}
 
 local L, S = "ℓ", "{/:Italic s}"
 local AXES = { d_min = "{/:Italic d}_{min}", tau = "τ", p_c = "{/:Italic p_c}" }
-local KEY_ABOVE = "key above horizontal width -1"
+local KEY_BELOW = "key below horizontal"
+local TERMS = { ["l^-Delta"] = "ℓ^{−Δ}", ["1/l"] = "ℓ^{−1}", ["1/l^2"] = "ℓ^{−2}",
+  ["s^-Omega"] = S .. "^{−Ω}", ["1/s"] = S .. "^{−1}", ["s^-2Omega"] = S .. "^{−2Ω}" }
+
+local function tick_format(best)
+  return ("format y '%%.%df'"):format(cell.decimals(best.error))
+end
 
 local function name_of(model)
   return (model.label or model.dim .. "D" .. (model.family == "hypercubic" and "" or " " .. model.family)) .. " " .. model.type
@@ -34,7 +41,7 @@ local function by_variant(rows, title, change)
 end
 
 local function distance(graph, group, fit)
-  local panel = { x = L, y = "⟨{/:Italic r}⟩", set = { "logscale xy 2" } }
+  local panel = { x = L, y = "⟨{/:Italic r}⟩", set = { "logscale xy 2", "autoscale fix" } }
   return { name = "distance", caption = "The mean distance from the seed of the sites in chemical shell l.",
     util.append(panel, util.map(group.models, function(model)
       return { title = name_of(model), points = points_of(graph:rows(fit, { quantity = "r", model = model.key })) }
@@ -45,7 +52,7 @@ local function bounds(graph, group)
   local figure = { name = "h", caption = "h(l) = <r>/l^z' for three values of z' around its late slope." }
   return util.append(figure, util.map(group.models, function(model)
     local rows = graph:rows(graph.named["hbound/" .. group.id], { quantity = "h", model = model.key })
-    return util.append({ x = L, y = "{/:Italic h}(ℓ)", title = name_of(model), set = { "logscale x 2", KEY_ABOVE } },
+    return util.append({ x = L, y = "{/:Italic h}(ℓ)", title = name_of(model), set = { "logscale x 2", "format y '%.3f'", KEY_BELOW } },
       by_variant(rows, "z' = ", function(point) return point[1] >= 4 and point end))
   end))
 end
@@ -53,7 +60,7 @@ end
 local function effective(graph, group, fit)
   local delta, z = graph.study.delta, graph:find(fit, "z")
   local panel = { x = ("ℓ^{−%g}"):format(delta), y = "{/:Italic z}(ℓ)", band = z,
-    set = { "xrange [0:*]", "offsets 0, graph 0.03, graph 0.05, graph 0.05", KEY_ABOVE } }
+    set = { "xrange [0:*]", "autoscale xfixmax", "format y '%.3f'", "offsets 0, graph 0.03, 0, 0", KEY_BELOW } }
   for place, model in ipairs(group.models) do
     local rows = graph:rows(fit, { quantity = "z_eff", model = model.key })
     table.insert(panel, { title = name_of(model), colour = place, points = points_of(rows, function(point)
@@ -75,7 +82,7 @@ local function tails(graph, group, fit)
   return util.append(figure, util.map(fit.threshold and group.models or {}, function(model)
     local rows = graph:rows(fit.threshold, { quantity = "scaled_tail", model = model.key })
     return rows[1] and util.append({ x = S, y = S .. "^{τ−2} {/:Italic P}(size ≥ " .. S .. ")", title = name_of(model),
-      set = { "logscale x 10", "key bottom left", "offsets 0, 0, 0, graph 0.15" } }, by_variant(rows, "p = "))
+      set = { "logscale x 10", "format x '10^{%L}'", "yrange [0:*]" } }, by_variant(rows, "p = "))
   end))
 end
 
@@ -101,15 +108,17 @@ local function stability(graph, group, fit)
   return util.append(figure, each_estimate(graph, group, fit, function(stage, quantity, model, best)
     local inverted = quantity == "d_min"
     local rows = graph:rows(stage, { quantity = "fit_" .. (inverted and "z" or quantity), model = model and model.key })
+    local widest = math.max(table.unpack(util.pluck(rows, "x")))
     local series = by_variant(rows, "", function(point, place)
       local x, y, error = point[1] * 1.08 ^ (2 * place - 3), point[2], point[3]
       return inverted and { x, 1 / y, error / y ^ 2 } or { x, y, error }
     end)
     for _, each in ipairs(series) do
-      each.title = each.title:gsub("Delta", "Δ"):gsub("Omega", "Ω"):gsub("l", "ℓ"):gsub("%^2", "²"):gsub("%+", ", ")
+      each.typeset = each.title:gsub("[^+]+", function(term) return TERMS[term] or "?" end):gsub("%+", ", ")
     end
-    return util.append({ x = "smallest " .. (inverted and L or S), band = best, set = { "logscale x 2", KEY_ABOVE,
-      "format y '%.7g'", ("yrange [%.10g:%.10g]"):format(best.value - 8 * best.error, best.value + 8 * best.error) } }, series)
+    return util.append({ x = (inverted and L or S) .. "_{min}", band = best, set = { "logscale x 2", KEY_BELOW,
+      ("xrange [%g:%g]"):format(rows[1].x / 1.5, widest * 1.5),
+      tick_format(best), ("yrange [%.10g:%.10g]"):format(best.value - 8 * best.error, best.value + 8 * best.error) } }, series)
   end))
 end
 
@@ -117,7 +126,7 @@ local function published(graph, group, fit)
   local figure = { name = "published", caption = "Our values beside the 2001 paper's and the most precise published ones." }
   return util.append(figure, each_estimate(graph, group, fit, function(_, quantity, model, best)
     local paper, record = literature.find(graph, quantity, model or group.models[1])
-    local panel = { x = "", band = best, set = { "xrange [0.5:3.5]", "key off", "format y '%.7g'",
+    local panel = { x = "", band = best, set = { "xrange [0.5:3.5]", "key off", tick_format(best),
       "offsets 0, 0, graph 0.1, graph 0.1", "xtics ('this study' 1, '2001' 2, 'best published' 3)" } }
     for place, title in ipairs({ "this study", "2001", "best published" }) do
       local entry = ({ best, paper, record })[place]

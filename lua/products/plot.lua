@@ -6,6 +6,7 @@ local plot = {}
 
 ---@class Series
 ---@field title string? shown as it is
+---@field typeset string? shown in its place, as enhanced text
 ---@field points number[][] x, y and the error of y
 ---@field style "points"|"joined"|"line"|nil
 ---@field colour integer? by default its place in the panel
@@ -50,12 +51,13 @@ local function clause(figure, series, number, place)
     or ("%s pt %d ps symbol lw 1.2"):format(series.style == "joined" and "yerrorlines" or "yerrorbars", SYMBOLS[look])
   return ("'%s.tsv' skip 1 using 2:($1 == %d ? $3 : NaN)%s with %s lc rgb '%s' %s"):format(figure.name, number,
     series.style == "line" and "" or ":4", style, COLOURS[look],
-    series.title and "title " .. escape.gnuplot(series.title) .. " noenhanced" or "notitle")
+    series.typeset and 'title "' .. series.typeset .. '"'
+      or series.title and "title " .. escape.gnuplot(series.title) .. " noenhanced" or "notitle")
 end
 
 local function panel_lines(figure, panel, first)
   local lines = { "reset", "set datafile separator tab", "set border 3 lw 1", "set tics nomirror out scale 0.6",
-    "set errorbars small", "set key top left Left reverse samplen 1.5",
+    "set errorbars 0.5", "set pointintervalbox 0", "set minussign", "set key top left Left reverse samplen 1.5",
     ('set xlabel "%s"'):format(panel.x), ('set ylabel "%s"'):format(panel.y) }
   if panel.title then table.insert(lines, "set title " .. escape.gnuplot(panel.title) .. " noenhanced") end
   if panel.band and panel.band.error then
@@ -79,7 +81,7 @@ function plot.script(figure)
   local lines = {
     "set encoding utf8", "do for [format in 'svg pdf'] {", "if (format eq 'svg') {",
     ("set terminal svg size %.0f,%.0f font 'DejaVu Sans,11' background 'white'; symbol = 0.6"):format(100 * width, 100 * height),
-    "} else {", ("set terminal pdfcairo size %g,%g font 'DejaVu Sans,11'; symbol = 0.45"):format(width, height), "}",
+    "} else {", ("set terminal pdfcairo size %g,%g font 'DejaVu Sans,15'; symbol = 0.6"):format(width, height), "}",
     ("set output '%s.'.format"):format(figure.name), ("set multiplot layout %d,%d"):format(rows, columns),
   }
   local first = 0

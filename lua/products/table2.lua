@@ -26,7 +26,7 @@ local function row_of(graph, model)
     clusters = cell.plain(graph:need(fit, "clusters", model).value, fit),
     l_max = cell.plain(graph:need(fit, "l_max", model).value, fit),
     z_bound_kind = cell.plain(bound.variant, bounds),
-    z_bound = cell.plain(bound.value, bounds),
+    z_bound = cell.plain(bound.value, bounds, "%." .. cell.decimals(graph:need(bounds, "late_slope", model).error) .. "f"),
   })
   estimate.add(graph, row, fit, "z")
   estimate.add(graph, row, fit, "d_min")

@@ -33,7 +33,8 @@ static bool charge(hp_budget *budget, size_t bytes, hp_error *error) {
                        (double)budget->limit / 1e6);
     }
     uint_fast64_t peak = atomic_load(&budget->peak);
-    while (peak < used && !atomic_compare_exchange_weak(&budget->peak, &peak, used)) {}
+    while (peak < used && !atomic_compare_exchange_weak(&budget->peak, &peak, used)) {
+    }
     return true;
 }
 

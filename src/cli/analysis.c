@@ -31,22 +31,26 @@ static bool check_models(const hp_samples *samples, hp_error *error) {
     if (data->models > HP_MAX_MODELS) return HP_FAIL(error, "more than %d models", HP_MAX_MODELS);
     for (uint32_t k = 1; k < data->count; k++) {
         const hp_series *a = &data->series[k - 1], *b = &data->series[k];
-        const char *first = samples->origin[k - 1].heading.name, *second = samples->origin[k].heading.name;
+        const char *first = samples->origin[k - 1].heading.name,
+                   *second = samples->origin[k].heading.name;
         if (strtol(a->name, NULL, 10) != strtol(b->name, NULL, 10))
-            return HP_FAIL(error, "%s and %s differ in dimension, so they share no exponent", first, second);
+            return HP_FAIL(error, "%s and %s differ in dimension, so they share no exponent", first,
+                           second);
         if (a->model != b->model && !strcmp(a->name, b->name))
-            return HP_FAIL(error, "%s and %s are both %s, but differ in cutoff, method, neighbours "
-                                  "or seed sites", first, second, a->name);
+            return HP_FAIL(error,
+                           "%s and %s are both %s, but differ in cutoff, method, neighbours "
+                           "or seed sites",
+                           first, second, a->name);
     }
     return true;
 }
 
 int32_t hp_analysis_main(hp_analysis *a, const hp_option *own, int32_t argc, char **argv) {
     const char *output = "-", *list = NULL;
-    const hp_option common[] = {
-        {"list", "FILE", HP_TEXT, &list, .help = "also read the streams named in this file, one a line"},
-        HP_OUTPUT_OPTION(&output),
-        {0}};
+    const hp_option common[] = {{"list", "FILE", HP_TEXT, &list,
+                                 .help = "also read the streams named in this file, one a line"},
+                                HP_OUTPUT_OPTION(&output),
+                                {0}};
     hp_error error;
     char *listed = NULL;
     a->tool.operands = "FILE...";
@@ -61,7 +65,8 @@ int32_t hp_analysis_main(hp_analysis *a, const hp_option *own, int32_t argc, cha
               hp_samples_load(&a->samples, a->tool.file, a->tool.files, a->kind, false, &error) &&
               (!a->one_per_model || check_models(&a->samples, &error)) &&
               hp_resample(&a->samples.data, a->least_groups, &error) &&
-              hp_tool_open(&a->tool, &a->writer, output, "quantity\tmodel\tvariant\tx\tvalue\terror", &error);
+              hp_tool_open(&a->tool, &a->writer, output,
+                           "quantity\tmodel\tvariant\tx\tvalue\terror", &error);
     if (ok) {
         for (size_t i = 0; i < a->samples.files; i++)
             hp_writer_entry(&a->writer, HP_INPUT, a->samples.digest[i].hex, a->samples.path[i]);
@@ -85,9 +90,10 @@ static hp_digits cell_of(double number, int32_t digits) {
 
 /* Digits far below the error would only record the last bits of the maths library. */
 void hp_put(hp_analysis *a, hp_label label, hp_estimate e) {
-    hp_writer_row(&a->writer, "%s\t%s\t%s\t%s\t%s\t%s", label.quantity, label.model ? label.model : "-",
-                  label.variant ? label.variant : "-", cell_of(label.x, 15).text,
-                  cell_of(hp_round_to(e.value, e.error, 4), 15).text, cell_of(e.error, 4).text);
+    hp_writer_row(&a->writer, "%s\t%s\t%s\t%s\t%s\t%s", label.quantity,
+                  label.model ? label.model : "-", label.variant ? label.variant : "-",
+                  cell_of(label.x, 15).text, cell_of(hp_round_to(e.value, e.error, 4), 15).text,
+                  cell_of(e.error, 4).text);
 }
 
 void hp_put_value(hp_analysis *a, hp_label label, double value) {
@@ -104,10 +110,13 @@ void hp_put_choices(hp_analysis *a, const hp_survey *survey, const char *const *
                     const hp_label *names) {
     hp_put_value(a, hp_label_of("acceptable", NULL), survey->acceptable);
     if (!survey->acceptable)
-        fprintf(stderr, "%s: no fit is acceptable, so the systematic error is widened\n", a->tool.name);
+        fprintf(stderr, "%s: no fit is acceptable, so the systematic error is widened\n",
+                a->tool.name);
     for (const hp_choice *c = survey->choice; c < survey->choice + survey->choices; c++) {
-        const char *ansatz = ansatzes[c->ansatz], *name[] = {"fit_exponent", "fit_chi2", "fit_dof", "fit_weight"};
-        const double window = (double)c->window, value[] = {c->exponent, c->chi2, c->dof, c->weight};
+        const char *ansatz = ansatzes[c->ansatz],
+                   *name[] = {"fit_exponent", "fit_chi2", "fit_dof", "fit_weight"};
+        const double window = (double)c->window,
+                     value[] = {c->exponent, c->chi2, c->dof, c->weight};
         for (uint32_t q = 0; q < survey->wanted; q++)
             hp_put(a, (hp_label){names[q].quantity, names[q].model, ansatz, window},
                    (hp_estimate){c->wanted[q].value, hypot(c->wanted[q].stat, c->wanted[q].sys)});
@@ -134,8 +143,10 @@ bool hp_observable_init(hp_observable *o, double *unit, hp_analysis *a, uint32_t
             !hp_parse_real(text, &unit[s->model]))
             return HP_FAIL(error, "%s lacks a column, row or unit of grow-dmin", heading->name);
         if (s != main && s->clusters == main->clusters)
-            return HP_FAIL(error, "%s has equal runs at p = %.10g and %.10g; the one at p_c must be "
-                                  "the largest", s->name, s->p, main->p);
+            return HP_FAIL(error,
+                           "%s has equal runs at p = %.10g and %.10g; the one at p_c must be "
+                           "the largest",
+                           s->name, s->p, main->p);
     }
     hp_writer_entry(&a->writer, HP_PARAM, "observable", hp_observable_names[choice]);
     return true;

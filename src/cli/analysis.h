@@ -35,7 +35,8 @@ void hp_put(hp_analysis *analysis, hp_label label, hp_estimate estimate);
 void hp_put_value(hp_analysis *analysis, hp_label label, double value);
 
 /* Three rows: the value with its total error, then the parts as variants "stat" and "sys". */
-void hp_put_result(hp_analysis *analysis, const char *quantity, const char *model, hp_result result);
+void hp_put_result(hp_analysis *analysis, const char *quantity, const char *model,
+                   hp_result result);
 
 /* Every window and ansatz of a survey. `names` labels its wanted quantities. */
 void hp_put_choices(hp_analysis *analysis, const hp_survey *survey, const char *const *ansatzes,

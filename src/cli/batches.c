@@ -115,7 +115,8 @@ static void write_rows(const job *j, hp_writer *writer) {
     const hp_sampler *s = j->sampler;
     for (uint32_t k = 0; k < s->p.count; k++) {
         const hp_digits p = hp_format_real(s->p.value[k]);
-        for (uint64_t first = s->first; first < s->first + s->clusters; first = batch_end(s, first)) {
+        for (uint64_t first = s->first; first < s->first + s->clusters;
+             first = batch_end(s, first)) {
             const hp_u128 *total = totals_of(j, k, first);
             for (uint32_t m = 0; m < s->marks.count; m++) {
                 char sums[(HP_MAX_SUMS + 2) * sizeof(hp_digits)] = "";

@@ -7,15 +7,20 @@
 #include <unistd.h>
 
 static const char columns[] = "age\tsite\tcame_from";
-static const char *const counters[] = {"cluster", "sites", "shells", "largest_shell", "reach", "milliseconds", "peak_bytes"};
+static const char *const counters[] = {"cluster", "sites",        "shells",    "largest_shell",
+                                       "reach",   "milliseconds", "peak_bytes"};
 
 bool hp_checkpoint_save(const hp_sampler *sampler, hp_giant *g, const char *path, hp_error *error) {
     const hp_siteset *sets[] = {&g->wide.shell.current, &g->wide.shell.previous};
-    const uint64_t value[] = {g->wide.shell.cluster, g->state.size, g->state.shells, g->state.largest_shell,
-                              g->wide.shell.reach, (uint64_t)(1000 * g->seconds), g->peak_bytes};
+    const uint64_t value[] = {g->wide.shell.cluster, g->state.size,
+                              g->state.shells,       g->state.largest_shell,
+                              g->wide.shell.reach,   (uint64_t)(1000 * g->seconds),
+                              g->peak_bytes};
     hp_writer writer;
-    if (!hp_wide_store(&g->wide, error) || !hp_sampler_open(sampler, &writer, path, columns, error)) return false;
-    for (size_t k = 0; k < HP_COUNT(counters); k++) hp_write_count(&writer, HP_NOTE, counters[k], value[k]);
+    if (!hp_wide_store(&g->wide, error) || !hp_sampler_open(sampler, &writer, path, columns, error))
+        return false;
+    for (size_t k = 0; k < HP_COUNT(counters); k++)
+        hp_write_count(&writer, HP_NOTE, counters[k], value[k]);
     for (uint32_t age = 0; age < 2 && g->state.shells; age++)
         for (uint32_t i = 0; i < sets[age]->count; i++)
             hp_writer_row(&writer, "%u\t%s\t%u", age, hp_format_u128(hp_sites(sets[age])[i]).text,
@@ -29,15 +34,17 @@ static bool same_search(const hp_sampler *sampler, const hp_stream *saved, hp_er
     if (!hp_sampler_open(sampler, &writer, "/dev/null", columns, error)) return false;
     const bool same = hp_writer_matches(&writer, saved);
     hp_writer_discard(&writer);
-    return same || HP_FAIL(error, "%s is a checkpoint of another search; remove it, or name another",
-                           saved->name);
+    return same ||
+           HP_FAIL(error, "%s is a checkpoint of another search; remove it, or name another",
+                   saved->name);
 }
 
 static bool restore(hp_giant *g, const hp_stream *saved, hp_error *error) {
     uint64_t value[HP_COUNT(counters)];
     for (size_t k = 0; k < HP_COUNT(counters); k++) {
         const char *text = hp_stream_value(saved, HP_NOTE, counters[k]);
-        if (!text || !hp_parse_count(text, &value[k])) return HP_FAIL(error, "%s lacks %s", saved->name, counters[k]);
+        if (!text || !hp_parse_count(text, &value[k]))
+            return HP_FAIL(error, "%s lacks %s", saved->name, counters[k]);
     }
     g->wide.shell.cluster = value[0];
     g->state = (hp_cluster){value[1], value[2], value[3], 0};
@@ -61,7 +68,8 @@ bool hp_checkpoint_load(const hp_sampler *sampler, hp_giant *g, const char *path
     hp_stream saved;
     if (access(path, F_OK) != 0) return true;
     if (!hp_stream_read(&saved, path, error)) return false;
-    const bool ok = same_search(sampler, &saved, error) && restore(g, &saved, error) && hp_wide_load(&g->wide, error);
+    const bool ok = same_search(sampler, &saved, error) && restore(g, &saved, error) &&
+                    hp_wide_load(&g->wide, error);
     hp_stream_free(&saved);
     return ok;
 }

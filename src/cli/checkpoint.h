@@ -6,7 +6,7 @@
 #include "grow/wide.h"
 
 typedef struct {
-    hp_wide wide; /* its cluster is the first that has not been ruled out */
+    hp_wide wide;     /* its cluster is the first that has not been ruled out */
     hp_cluster state; /* counts the current shell; all zero between clusters */
     double seconds;   /* of processor time, in earlier runs */
     uint64_t peak_bytes;

@@ -6,7 +6,8 @@ static void describe(const hp_sampler *s, hp_writer *writer) {
     const hp_task *task = s->context;
     hp_write_count(writer, HP_PARAM, task->by_size ? "smax" : "lmax", task->cutoff);
     hp_writer_entry(writer, HP_PARAM, "method", hp_method_names[task->method]);
-    hp_writer_entry(writer, HP_PARAM, "generator", task->method == HP_SHELL ? HP_GENERATOR : "gfsr4");
+    hp_writer_entry(writer, HP_PARAM, "generator",
+                    task->method == HP_SHELL ? HP_GENERATOR : "gfsr4");
     if (task->method == HP_SHELL)
         hp_writer_entry(writer, HP_NOTE, "kernel", hp_kernel_names[task->kernel]);
     if (task->by_size) return;
@@ -39,7 +40,8 @@ int32_t hp_growth_main(hp_sampler *s, bool by_size, int32_t argc, char **argv) {
          .most = (double)HP_MAX_CUTOFF},
         HP_KERNEL_OPTION(&kernel),
         {"method", "NAME", HP_CHOICE, &method,
-         "shell (default) keeps the last shell; hash and blocks keep every site, and draw from gfsr4",
+         "shell (default) keeps the last shell; hash and blocks keep every site, and draw from "
+         "gfsr4",
          .choices = hp_method_names},
         {"side", "L", HP_WHOLE, &task.blocks.side,
          "for blocks, the side of the virtual lattice (default 512 in 4D, 128 in 5D)", false, 4,
@@ -47,7 +49,8 @@ int32_t hp_growth_main(hp_sampler *s, bool by_size, int32_t argc, char **argv) {
         {"block", "L", HP_WHOLE, &task.blocks.block,
          "for blocks, the side of a block (default 16 in 4D, 8 in 5D)", false, 1, .most = 1 << 15},
         {0}};
-    const int32_t status = hp_sampler_parse(s, options, HP_WITH_LATTICE | HP_WITH_BATCHES, argc, argv);
+    const int32_t status =
+        hp_sampler_parse(s, options, HP_WITH_LATTICE | HP_WITH_BATCHES, argc, argv);
     if (status >= 0) return status;
     hp_error error;
     task.seed = s->seed;

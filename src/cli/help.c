@@ -28,7 +28,8 @@ static void print_wrapped(const char *text, size_t column, size_t indent) {
 static void help_rows(const hp_option *option) {
     for (; option->name; option++) {
         char left[64], right[512];
-        snprintf(left, sizeof left, "--%s %s", option->name, option->argument ? option->argument : "");
+        snprintf(left, sizeof left, "--%s %s", option->name,
+                 option->argument ? option->argument : "");
         snprintf(right, sizeof right, "%s%s", option->help, option->required ? " (required)" : "");
         print_wrapped(right, (size_t)printf("  %-*s ", INDENT - 3, left), INDENT);
     }
@@ -45,7 +46,10 @@ void hp_print_help(const hp_tool *tool, const hp_option *const *tables) {
 
 static void troff(const char *before, const char *text, const char *after) {
     fputs(before, stdout);
-    for (; *text; text++) *text == '-' ? fputs("\\-", stdout) : *text == '\'' ? fputs("\\(aq", stdout) : putchar(*text);
+    for (; *text; text++)
+        *text == '-'    ? fputs("\\-", stdout)
+        : *text == '\'' ? fputs("\\(aq", stdout)
+                        : putchar(*text);
     fputs(after, stdout);
 }
 

@@ -14,13 +14,15 @@ static bool in_range(const hp_option *option, double value, const char *text, hp
     if (value >= option->least && (option->most == 0 || value <= option->most)) return true;
     if (option->most == 0)
         return HP_FAIL(error, "must be at least %.15g, not %.40s", option->least, text);
-    return HP_FAIL(error, "must be from %.15g to %.15g, not %.40s", option->least, option->most, text);
+    return HP_FAIL(error, "must be from %.15g to %.15g, not %.40s", option->least, option->most,
+                   text);
 }
 
 static bool read_real(const hp_option *option, const char *text, double *value, hp_error *error) {
     if (!hp_parse_real(text, value))
         return HP_FAIL(error, "needs a finite number%s, not '%.40s'",
-                       strchr(text, ',') ? ", just one, with a decimal point and no comma" : "", text);
+                       strchr(text, ',') ? ", just one, with a decimal point and no comma" : "",
+                       text);
     *value += 0.0; /* minus zero is zero */
     return in_range(option, *value, text, error);
 }
@@ -32,14 +34,18 @@ static bool read_reals(const hp_option *option, const char *text, hp_error *erro
         char item[64];
         const size_t length = strcspn(rest, ",");
         snprintf(item, sizeof item, "%.*s", (int)length, rest);
-        if (list->count == HP_MAX_REALS) return HP_FAIL(error, "takes at most %d values", HP_MAX_REALS);
+        if (list->count == HP_MAX_REALS)
+            return HP_FAIL(error, "takes at most %d values", HP_MAX_REALS);
         if (length >= sizeof item) return HP_FAIL(error, "has a value with too many digits");
         if (rest != text && length > 1 && strspn(item, "0123456789") == length)
-            return HP_FAIL(error, "'%.60s' seems to have a decimal comma: write a point, as in 0.16; "
-                                  "commas separate values", text);
+            return HP_FAIL(error,
+                           "'%.60s' seems to have a decimal comma: write a point, as in 0.16; "
+                           "commas separate values",
+                           text);
         if (!read_real(option, item, &list->value[list->count], error)) return false;
         for (uint32_t k = 0; k < list->count; k++)
-            if (list->value[k] == list->value[list->count]) return HP_FAIL(error, "has %s twice", item);
+            if (list->value[k] == list->value[list->count])
+                return HP_FAIL(error, "has %s twice", item);
         list->count++;
         if (!*(rest += length)) return true;
     }
@@ -52,7 +58,10 @@ static bool read_choice(const hp_option *option, const char *text, hp_error *err
             *(uint32_t *)option->target = k;
             return true;
         }
-        hp_error_set(error, "%s%s %s", error->text, !k ? "" : option->choices[k + 1] ? "," : " or",
+        hp_error_set(error, "%s%s %s", error->text,
+                     !k                       ? ""
+                     : option->choices[k + 1] ? ","
+                                              : " or",
                      option->choices[k]);
     }
     return HP_FAIL(error, "%s, not '%.40s'", error->text, text);
@@ -68,8 +77,10 @@ static bool read_value(const hp_option *option, const char *text, hp_error *erro
         return true;
     case HP_WHOLE:
         if (!hp_parse_count(text, option->target))
-            return HP_FAIL(error, "needs a whole number that is not negative and below 2^64, such "
-                                  "as 100000 or 1e5, not '%.40s'", text);
+            return HP_FAIL(error,
+                           "needs a whole number that is not negative and below 2^64, such "
+                           "as 100000 or 1e5, not '%.40s'",
+                           text);
         return in_range(option, (double)*(uint64_t *)option->target, text, error);
     case HP_REAL:
         return read_real(option, text, option->target, error);
@@ -95,14 +106,16 @@ static bool read_arguments(hp_tool *tool, const hp_option *const *all, size_t op
         const char *name = !strcmp(word, "-o") ? "output" : word + 2 * (size_t)(word[1] == '-');
         const size_t length = strcspn(name, "=");
         size_t k = 0;
-        while (k < options && (strncmp(all[k]->name, name, length) != 0 || all[k]->name[length])) k++;
+        while (k < options && (strncmp(all[k]->name, name, length) != 0 || all[k]->name[length]))
+            k++;
         if (k == options) return HP_FAIL(error, "unknown option '%.80s'", word);
         if (given[k]) return HP_FAIL(error, "--%s is given twice", all[k]->name);
         given[k] = true;
         const char *text = name[length] ? name + length + 1 : NULL;
         if (!text && all[k]->type != HP_FLAG && !(text = tool->argv[++i]))
             return HP_FAIL(error, "--%s needs a value", all[k]->name);
-        if (!read_value(all[k], text, error)) return HP_FAIL(error, "--%s %s", all[k]->name, error->text);
+        if (!read_value(all[k], text, error))
+            return HP_FAIL(error, "--%s %s", all[k]->name, error->text);
     }
     for (size_t k = 0; k < options; k++)
         if (all[k]->required && !given[k]) return HP_FAIL(error, "--%s is required", all[k]->name);

@@ -57,6 +57,9 @@ void hp_print_manual(const hp_tool *tool, const hp_option *const *tables);
 extern const char hp_version[], hp_code_samplers[], hp_code_analyses[];
 
 #define HP_OUTPUT_OPTION(path)                                                                     \
-    { "output", "FILE", HP_TEXT, path, .help = "the stream to write; also -o (default: standard output)" }
+    {                                                                                              \
+        "output", "FILE", HP_TEXT, path,                                                           \
+            .help = "the stream to write; also -o (default: standard output)"                      \
+    }
 
 #endif

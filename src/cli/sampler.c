@@ -9,7 +9,8 @@ int32_t hp_sampler_parse(hp_sampler *s, const hp_option *own, uint32_t with, int
                          char **argv) {
     const double numbers = (double)HP_MAX_CLUSTERS;
     const hp_option model[] = {
-        {"dim", "D", HP_WHOLE, &s->dim, "the dimension, 2 to 8", true, HP_MIN_DIM, .most = HP_MAX_DIM},
+        {"dim", "D", HP_WHOLE, &s->dim, "the dimension, 2 to 8", true, HP_MIN_DIM,
+         .most = HP_MAX_DIM},
         {"type", "TYPE", HP_CHOICE, &s->type, "bond or site", true, .choices = hp_type_names},
         {"seed", "N", HP_WHOLE, &s->seed, .help = "the seed of the random numbers", true},
         {0}};
@@ -22,22 +23,31 @@ int32_t hp_sampler_parse(hp_sampler *s, const hp_option *own, uint32_t with, int
                  "the origin)"},
         {0}};
     const hp_option batches[] = {
-        {"clusters", "N", HP_WHOLE, &s->clusters, "how many, as 100000 or 1e5", true, 1, .most = numbers},
+        {"clusters", "N", HP_WHOLE, &s->clusters, "how many, as 100000 or 1e5", true, 1,
+         .most = numbers},
         {"batch", "N", HP_WHOLE, &s->batch,
          "clusters in a batch, the unit of the jackknife and of replay (default: a power of two "
-         "that gives at most 256 batches)", false, 1, .most = numbers},
-        {"threads", "N", HP_WHOLE, &s->threads, "default: the cores that it may use", false, 1, .most = 1024},
+         "that gives at most 256 batches)",
+         false, 1, .most = numbers},
+        {"threads", "N", HP_WHOLE, &s->threads, "default: the cores that it may use", false, 1,
+         .most = 1024},
         {0}};
     const hp_option running[] = {
-        {"first", "M", HP_WHOLE, &s->first, "the first cluster's number (default 0)", false, 0, .most = numbers - 1},
-        {"memory", "MB", HP_WHOLE, &s->memory, "stop with an error past this much (default 1000)", false, 1, .most = 1e9},
+        {"first", "M", HP_WHOLE, &s->first, "the first cluster's number (default 0)", false, 0,
+         .most = numbers - 1},
+        {"memory", "MB", HP_WHOLE, &s->memory, "stop with an error past this much (default 1000)",
+         false, 1, .most = 1e9},
         {"after", "FILE", HP_TEXT, &s->after, .help = "record this stream's digest as an input"},
         {"quiet", NULL, HP_FLAG, &s->quiet, .help = "show no progress on a terminal"},
         HP_OUTPUT_OPTION(&s->output),
         {0}};
     const hp_option none[] = {{0}};
-    const hp_option *tables[] = {model, own, with & HP_WITH_BATCHES ? batches : none,
-                                 with & HP_WITH_LATTICE ? lattice : none, running, NULL};
+    const hp_option *tables[] = {model,
+                                 own,
+                                 with & HP_WITH_BATCHES ? batches : none,
+                                 with & HP_WITH_LATTICE ? lattice : none,
+                                 running,
+                                 NULL};
     s->tool.code = hp_code_samplers;
     s->p.count = 1;
     s->lattice = "hypercubic";

@@ -1,4 +1,5 @@
-/* What all samplers share: the model's options, threads over clusters, and the stream of batches. */
+/* What all samplers share: the model's options, threads over clusters, and the stream of batches.
+ */
 #ifndef HP_SAMPLER_H
 #define HP_SAMPLER_H
 
@@ -52,7 +53,8 @@ int32_t hp_growth_main(hp_sampler *sampler, bool by_size, int32_t argc, char **a
 #define HP_KERNEL_OPTION(kernel)                                                                   \
     {                                                                                              \
         "kernel", "NAME", HP_CHOICE, kernel,                                                       \
-            .help = "auto (default), scalar, portable, neon, avx2 or avx512; all give the same data", \
+            .help =                                                                                \
+                "auto (default), scalar, portable, neon, avx2 or avx512; all give the same data",  \
             .choices = hp_kernel_names                                                             \
     }
 

@@ -7,10 +7,10 @@
 #define NONE UINT32_MAX
 
 typedef struct {
-    uint32_t arcs;   /* the next arc to try */
+    uint32_t arcs; /* the next arc to try */
     uint32_t parent;
-    uint32_t order;  /* of discovery, from 1 */
-    uint32_t low;    /* the earliest order that its subtree has a bond to */
+    uint32_t order; /* of discovery, from 1 */
+    uint32_t low;   /* the earliest order that its subtree has a bond to */
 } vertex;
 
 typedef struct {
@@ -26,7 +26,8 @@ const bool *hp_backbone(const hp_graph *graph, uint32_t target, hp_buffer *scrat
                         hp_budget *budget, hp_error *error) {
     const size_t sites = graph->sites, most_arcs = 2 * (size_t)graph->bonds;
     if (!hp_reserve(scratch,
-                    sites * (sizeof(vertex) + sizeof(uint32_t) + sizeof(bool)) + most_arcs * sizeof(arc),
+                    sites * (sizeof(vertex) + sizeof(uint32_t) + sizeof(bool)) +
+                        most_arcs * sizeof(arc),
                     budget, error))
         return NULL;
     vertex *v = scratch->data;

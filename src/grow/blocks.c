@@ -45,7 +45,8 @@ void hp_blocks_free(hp_blocks *blocks) {
 void hp_blocks_clear(hp_blocks *blocks) {
     if (blocks->used) memset(blocks->pool.data, 0, blocks->used * blocks->block_bytes);
     for (; blocks->used; blocks->used--)
-        ((uint32_t *)blocks->directory.data)[((uint32_t *)blocks->owners.data)[blocks->used - 1]] = 0;
+        ((uint32_t *)blocks->directory.data)[((uint32_t *)blocks->owners.data)[blocks->used - 1]] =
+            0;
 }
 
 /* False outside the lattice. */

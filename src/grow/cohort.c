@@ -5,7 +5,7 @@
 #include <string.h>
 
 enum {
-    IDEAL_ROW = 3000,   /* long enough to hide each shell's overhead, short enough for the cache */
+    IDEAL_ROW = 3000, /* long enough to hide each shell's overhead, short enough for the cache */
     LONGEST_ROW = 1 << 17, /* past this, half of the clusters wait for a later turn */
 };
 
@@ -32,7 +32,8 @@ static bool advance(hp_cohort *cohort, hp_error *error) {
     for (uint32_t first = oldest; first < now.count; first += HP_CHUNK) {
         const hp_row in = hp_row_at(&now, first);
         if (!hp_row_extend(cohort->rows, next, cohort->first >> field->tag_bits, in.key,
-                           simple ? in.came_from : nowhere, HP_MIN(HP_CHUNK, now.count - first), error))
+                           simple ? in.came_from : nowhere, HP_MIN(HP_CHUNK, now.count - first),
+                           error))
             return false;
     }
     uint64_t *key = memcpy(next->key.data, now.key.data, known * sizeof *key);
@@ -87,7 +88,8 @@ static void report(hp_cohort *cohort, uint64_t l, bool near_edge) {
                 radii = radii_of(cohort, row.key + begin, sites);
             if (!hp_watch_shell(cohort->watch, state, sites, &radii)) continue;
         }
-        if (near_edge && lanes->reach(field, row.key + begin, sites, &origin) > hp_field_limit(field, true)) {
+        if (near_edge &&
+            lanes->reach(field, row.key + begin, sites, &origin) > hp_field_limit(field, true)) {
             cohort->status[member] = TOO_WIDE;
         } else if (run >= staying) {
             cohort->status[member] = WAITING;
@@ -125,7 +127,8 @@ static bool grow_row(hp_cohort *cohort, uint32_t members, hp_error *error) {
         report(cohort, l, reach > limit);
         if (cohort->row.count > cohort->start && !advance(cohort, error)) return false;
     }
-    if (squares > 2 * IDEAL_ROW * sites) cohort->width = HP_MAX(HP_MIN(cohort->width, members) / 2, 1);
+    if (squares > 2 * IDEAL_ROW * sites)
+        cohort->width = HP_MAX(HP_MIN(cohort->width, members) / 2, 1);
     if (squares < IDEAL_ROW * sites / 2) cohort->width = HP_MIN(cohort->width * 2, HP_MAX_COHORT);
     return true;
 }

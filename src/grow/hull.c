@@ -4,7 +4,8 @@
 /* The bond that leaves (x, y) along axis `along`; for sites, the site there. */
 static bool occupied(const hp_hull *hull, int32_t x, int32_t y, uint32_t along) {
     if (hull->sequence) {
-        uint8_t *state = &hull->memory[2 * ((size_t)y * (size_t)(hull->side + 1) + (size_t)x) + along];
+        uint8_t *state =
+            &hull->memory[2 * ((size_t)y * (size_t)(hull->side + 1) + (size_t)x) + along];
         if (!*state) *state = (uint8_t)(1 + hp_sequence_is_open(hull->sequence));
         return *state == 2;
     }
@@ -21,8 +22,9 @@ static bool bonds_cross(const hp_hull *hull) {
     for (uint32_t way = 0; x < hull->side;) {
         const int32_t to_x = x + dx[way], to_y = y + dy[way];
         if (x == 0 && to_y == hull->side) return false;
-        const bool open = to_x >= 0 && to_y >= 0 && to_y < hull->side &&
-                          (x + to_x == 0 || occupied(hull, HP_MIN(x, to_x), HP_MIN(y, to_y), way & 1));
+        const bool open =
+            to_x >= 0 && to_y >= 0 && to_y < hull->side &&
+            (x + to_x == 0 || occupied(hull, HP_MIN(x, to_x), HP_MIN(y, to_y), way & 1));
         if (open) {
             x = to_x;
             y = to_y;

@@ -3,7 +3,8 @@
 
 #include <pthread.h>
 
-const char *const hp_kernel_names[] = {"auto", "scalar", "portable", "neon", "avx2", "avx512", NULL};
+const char *const hp_kernel_names[] = {"auto", "scalar", "portable", "neon",
+                                       "avx2", "avx512", NULL};
 
 _Alignas(16) uint8_t hp_pack_shuffle[256][16];
 

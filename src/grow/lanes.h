@@ -46,7 +46,8 @@ struct hp_lanes {
     /* Lists the last index of each run of keys that agree above bit `shift`. */
     uint32_t (*split)(const uint64_t *key, uint32_t count, uint32_t shift, uint32_t *last);
     /* The largest coordinate, without its sign, if the keys count from `centre`. */
-    uint32_t (*reach)(const hp_field *field, const uint64_t *key, uint32_t count, const hp_point *centre);
+    uint32_t (*reach)(const hp_field *field, const uint64_t *key, uint32_t count,
+                      const hp_point *centre);
     /* Squared and fixed-point distances from the origin on square axes, up to HP_CHUNK sites. */
     void (*measure)(const hp_field *field, const uint64_t *key, uint32_t count, uint64_t *r2,
                     uint64_t *r);

@@ -33,7 +33,9 @@ INLINE uint64_t quarters_nonzero(vec a) {
         _mm_packs_epi16(_mm256_castsi256_si128(zero), _mm256_extracti128_si256(zero, 1));
     return (uint32_t)_mm_movemask_epi8(packed) ^ 0xFFFF;
 }
-INLINE uint64_t lanes_nonzero(vec a) { return (uint32_t)_mm256_movemask_pd((__m256d)(a == 0)) ^ 15; }
+INLINE uint64_t lanes_nonzero(vec a) {
+    return (uint32_t)_mm256_movemask_pd((__m256d)(a == 0)) ^ 15;
+}
 INLINE vec larger(vec a, vec b) { return (vec)_mm256_max_epu32((__m256i)a, (__m256i)b); }
 INLINE real root(real a) { return (real)_mm256_sqrt_pd((__m256d)a); }
 

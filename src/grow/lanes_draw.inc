@@ -67,9 +67,9 @@ INLINE void set_controls(scratch *s, const hp_draws *draws, const hp_band *band,
         for (size_t axis = 0; axis < draws->flip_axes; axis++) {
             UNROLLED for (uint32_t c = 0; c < CHAINS; c++) {
                 for (uint32_t w = 0; w < words; w++)
-                    control[w][c] = toggle_if(control[w][c], load(key + (v + c) * LANES),
-                                              splat(draws->step[2 * axis]),
-                                              splat(band->flip[axis][w]));
+                    control[w][c] =
+                        toggle_if(control[w][c], load(key + (v + c) * LANES),
+                                  splat(draws->step[2 * axis]), splat(band->flip[axis][w]));
             }
         }
         UNROLLED for (uint32_t c = 0; c < CHAINS; c++) {
@@ -101,9 +101,9 @@ INLINE void look_up(scratch *s, hp_lookup lookup, uint64_t tile, const uint64_t 
             if (words > 1 && !lookup.serves[w]) continue;
             UNROLLED for (uint32_t c = 0; c < CHAINS; c++) {
                 const vec control = s->control[w][v + c];
-                s->lead[w][v + c] |=
-                    (shuffle(a[c], control) | shuffle(b[c], control ^ HP_CONTROL_WORD * EACH_BYTE)) &
-                    lookup.serves[w];
+                s->lead[w][v + c] |= (shuffle(a[c], control) |
+                                      shuffle(b[c], control ^ HP_CONTROL_WORD * EACH_BYTE)) &
+                                     lookup.serves[w];
             }
         }
     }
@@ -171,9 +171,9 @@ INLINE void break_ties(scratch *s, const hp_draws *draws, uint32_t first_directi
     }
 }
 
-INLINE void draw_band(const hp_draws *draws, uint32_t band_index, uint64_t tile, const uint64_t *key,
-                      const uint16_t *restrict came_from, uint32_t count, uint16_t *restrict open,
-                      uint32_t words, bool cells) {
+INLINE void draw_band(const hp_draws *draws, uint32_t band_index, uint64_t tile,
+                      const uint64_t *key, const uint16_t *restrict came_from, uint32_t count,
+                      uint16_t *restrict open, uint32_t words, bool cells) {
     const hp_band *band = &draws->band[band_index];
     const size_t vectors = (size_t)(count + GROUP - 1) / GROUP * CHAINS;
     const uint32_t used = (1U << band->directions) - 1;

@@ -24,18 +24,25 @@ INLINE uint64_t byte_flags(uint8x16_t all_or_none) {
     const uint8x16_t bits = all_or_none & (uint8x16_t)splat(UINT64_C(0x8040201008040201));
     return vaddv_u8(vget_low_u8(bits)) | (uint64_t)vaddv_u8(vget_high_u8(bits)) << 8;
 }
-INLINE uint64_t bytes_below(vec a, vec b) { return byte_flags(vcltq_u8((uint8x16_t)a, (uint8x16_t)b)); }
-INLINE uint64_t bytes_equal(vec a, vec b) { return byte_flags(vceqq_u8((uint8x16_t)a, (uint8x16_t)b)); }
+INLINE uint64_t bytes_below(vec a, vec b) {
+    return byte_flags(vcltq_u8((uint8x16_t)a, (uint8x16_t)b));
+}
+INLINE uint64_t bytes_equal(vec a, vec b) {
+    return byte_flags(vceqq_u8((uint8x16_t)a, (uint8x16_t)b));
+}
 INLINE uint64_t halves_above(vec a, vec b) {
     return vaddvq_u32(vcgtq_s32((int32x4_t)a, (int32x4_t)b) & (uint32x4_t){1, 2, 4, 8});
 }
 INLINE uint64_t quarters_nonzero(vec a) {
-    return vaddvq_u16(vtstq_u16((uint16x8_t)a, (uint16x8_t)a) & (uint16x8_t){1, 2, 4, 8, 16, 32, 64, 128});
+    return vaddvq_u16(vtstq_u16((uint16x8_t)a, (uint16x8_t)a) &
+                      (uint16x8_t){1, 2, 4, 8, 16, 32, 64, 128});
 }
 INLINE uint64_t lanes_nonzero(vec a) { return (uint64_t)(a[0] != 0) | (uint64_t)(a[1] != 0) << 1; }
 INLINE vec larger(vec a, vec b) { return (vec)vmaxq_u32((uint32x4_t)a, (uint32x4_t)b); }
 INLINE real root(real a) { return (real)vsqrtq_f64((float64x2_t)a); }
-INLINE void pack8(hp_row row, size_t from, size_t to, uint32_t keep) { pack_each(row, from, to, keep); }
+INLINE void pack8(hp_row row, size_t from, size_t to, uint32_t keep) {
+    pack_each(row, from, to, keep);
+}
 
 #include "grow/lanes_draw.inc"
 #include "grow/lanes_sites.inc"

@@ -54,7 +54,9 @@ INLINE vec larger(vec a, vec b) { return a[0] > b[0] ? a : b; }
 INLINE real root(real a) { return (real){sqrt(a[0])}; }
 
 /* Moves those of eight sites that have their bit in `keep` down to index `to`. */
-INLINE void pack8(hp_row row, size_t from, size_t to, uint32_t keep) { pack_each(row, from, to, keep); }
+INLINE void pack8(hp_row row, size_t from, size_t to, uint32_t keep) {
+    pack_each(row, from, to, keep);
+}
 
 #include "grow/lanes_draw.inc"
 #include "grow/lanes_sites.inc"

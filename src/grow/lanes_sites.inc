@@ -121,7 +121,8 @@ INLINE vec distance(vec keys, uint32_t axis, uint32_t bits, int32_t centre) {
     return larger(x, 2 * zero - x) - zero;
 }
 
-static uint32_t reach(const hp_field *field, const uint64_t *key, uint32_t count, const hp_point *centre) {
+static uint32_t reach(const hp_field *field, const uint64_t *key, uint32_t count,
+                      const hp_point *centre) {
     vec most = {0};
     uint32_t i = 0, result = 0;
     for (; i + LANES <= count; i += LANES)

@@ -52,12 +52,13 @@ bool hp_row_extend(const hp_rows *rows, hp_row_store *store, uint64_t tile, cons
                    const uint16_t *came_from, uint32_t count, hp_error *error) {
     const hp_draws *draws = rows->draws;
     uint16_t open[HP_MAX_BANDS * HP_CHUNK];
-    if (!hp_row_reserve(rows, store, (size_t)count * draws->field->model->lattice.directions, error))
+    if (!hp_row_reserve(rows, store, (size_t)count * draws->field->model->lattice.directions,
+                        error))
         return false;
     for (uint32_t band = 0; band < draws->bands; band++)
         hp_draws_open(draws, band, tile, key, came_from, count, open + (size_t)band * HP_CHUNK);
-    store->count +=
-        draws->lanes->expand(draws, rows->fans.data, key, open, count, hp_row_at(store, store->count));
+    store->count += draws->lanes->expand(draws, rows->fans.data, key, open, count,
+                                         hp_row_at(store, store->count));
     return true;
 }
 
@@ -76,8 +77,9 @@ bool hp_row_merge(hp_rows *rows, hp_row_store *store, uint32_t known, hp_error *
         memset(rows->head.data, 0, rows->head.bytes);
         rows->next_entry = 1;
     }
-    const hp_chains chains = {rows->head.data, rows->next.data, rows->suspect.data,
-                              rows->repeated.data, bits, rows->next_entry};
+    const hp_chains chains = {
+        rows->head.data, rows->next.data, rows->suspect.data, rows->repeated.data, bits,
+        rows->next_entry};
     rows->next_entry += store->count;
     store->count = rows->draws->lanes->merge(&chains, hp_row_at(store, 0), known, store->count);
     return true;

@@ -1,4 +1,5 @@
-/* Rows of sites that can grow, and the scratch with which a vector kernel extends and merges them. */
+/* Rows of sites that can grow, and the scratch with which a vector kernel extends and merges them.
+ */
 #ifndef HP_ROWS_H
 #define HP_ROWS_H
 

@@ -90,7 +90,8 @@ bool hp_shell_grow(hp_shell *shell, uint64_t cluster, const hp_watch *watch, hp_
     if (!hp_shell_start(shell, cluster, error)) return false;
     for (uint64_t l = 0; shell->current.count; l++) {
         if (l == state->shells) {
-            const hp_radii radii = hp_watch_wants_radii(watch, state) ? hp_shell_radii(shell) : (hp_radii){0};
+            const hp_radii radii =
+                hp_watch_wants_radii(watch, state) ? hp_shell_radii(shell) : (hp_radii){0};
             if (!hp_watch_shell(watch, state, shell->current.count, &radii)) break;
         }
         if (!hp_shell_advance(shell, error)) return false;

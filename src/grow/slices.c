@@ -15,7 +15,8 @@ bool hp_slices_init(hp_slices *slices, const hp_field *field, uint32_t side, hp_
     uint64_t area = 1;
     *slices = (hp_slices){.budget = budget, .side = side};
     for (uint32_t axis = 1; axis < field->model->lattice.dim; axis++)
-        if ((area *= side) > INT32_MAX / 2) return HP_FAIL(error, "a slice has over 2^30 sites: lower --side");
+        if ((area *= side) > INT32_MAX / 2)
+            return HP_FAIL(error, "a slice has over 2^30 sites: lower --side");
     slices->area = (uint32_t)area;
     for (size_t k = 0; k < 2; k++)
         if (!hp_reserve(&slices->slice[k], area * sizeof(uint32_t), budget, error) ||
@@ -39,7 +40,8 @@ static uint32_t root_of(label *labels, uint32_t at) {
 
 static void join(hp_slices *slices, label *labels, uint32_t a, uint32_t b) {
     if (!a || !b) return;
-    if (slices->sequence.field->model->type == HP_BOND && !hp_sequence_is_open(&slices->sequence)) return;
+    if (slices->sequence.field->model->type == HP_BOND && !hp_sequence_is_open(&slices->sequence))
+        return;
     a = root_of(labels, a);
     b = root_of(labels, b);
     if (a == b) return;
@@ -66,7 +68,8 @@ static void fill_slice(hp_slices *slices, uint32_t now, bool central) {
 }
 
 /* Carries the clusters that touch this slice over to the other table, and counts the rest. */
-static void retire(hp_slices *slices, uint32_t now, bool last, const hp_marks *marks, hp_tally *tally) {
+static void retire(hp_slices *slices, uint32_t now, bool last, const hp_marks *marks,
+                   hp_tally *tally) {
     uint32_t *site = slices->slice[now].data, living = 0;
     label *labels = slices->label[now].data, *next = slices->label[now ^ 1].data;
     for (uint32_t i = 0; i < slices->area && !last; i++) {
@@ -80,7 +83,8 @@ static void retire(hp_slices *slices, uint32_t now, bool last, const hp_marks *m
     }
     for (uint32_t k = 1; k <= slices->labels; k++)
         if (labels[k].parent == k && !labels[k].renamed)
-            for (uint32_t m = 0; marks->at[m] <= labels[k].size; m++) tally->sum[m][0] += labels[k].central;
+            for (uint32_t m = 0; marks->at[m] <= labels[k].size; m++)
+                tally->sum[m][0] += labels[k].central;
     slices->labels = living;
 }
 

@@ -60,7 +60,8 @@ static bool add_bond(hp_whole *whole, uint32_t from, uint32_t to, hp_error *erro
 }
 
 /* Rules (ii) to (iv), for a neighbour that has been visited. The growth site's shell is
- * [last_shell, shell_end). Between two occupied sites of site percolation there is always a bond. */
+ * [last_shell, shell_end). Between two occupied sites of site percolation there is always a bond.
+ */
 static bool close_loop(hp_whole *whole, uint32_t from, uint32_t direction, uint32_t entry,
                        uint32_t shell_end, hp_error *error) {
     const uint32_t to = ((uint32_t *)whole->places.data)[entry];

@@ -24,8 +24,8 @@ typedef struct {
     bool every_bond;
 
     /* The cluster last grown. */
-    hp_buffer sites; /* hp_u128, shell after shell */
-    hp_buffer bonds; /* hp_bond, with `every_bond` */
+    hp_buffer sites;      /* hp_u128, shell after shell */
+    hp_buffer bonds;      /* hp_bond, with `every_bond` */
     hp_buffer shell_ends; /* uint32_t: the sites up to and with each shell */
     uint32_t site_count, bond_count;
     uint32_t last_shell; /* the index at which it begins */

@@ -41,7 +41,9 @@ static int file_list(lua_State *lua) {
 static int file_kind(lua_State *lua) {
     struct stat status;
     if (stat(luaL_checkstring(lua, 1), &status) != 0) return 0;
-    lua_pushstring(lua, S_ISDIR(status.st_mode) ? "folder" : S_ISREG(status.st_mode) ? "file" : "other");
+    lua_pushstring(lua, S_ISDIR(status.st_mode)   ? "folder"
+                        : S_ISREG(status.st_mode) ? "file"
+                                                  : "other");
     return 1;
 }
 
@@ -80,7 +82,8 @@ static int file_scratch(lua_State *lua) {
     if (!*scratch) {
         const char *base = getenv("TMPDIR");
         snprintf(scratch, sizeof scratch, "%s/hyperperc-XXXXXX", base && *base ? base : "/tmp");
-        if (!mkdtemp(scratch)) return luaL_error(lua, "cannot make %s: %s", scratch, strerror(errno));
+        if (!mkdtemp(scratch))
+            return luaL_error(lua, "cannot make %s: %s", scratch, strerror(errno));
         atexit(remove_scratch);
     }
     lua_pushstring(lua, scratch);
@@ -90,4 +93,4 @@ static int file_scratch(lua_State *lua) {
 const luaL_Reg hp_file_functions[] = {{"write", file_write},       {"list", file_list},
                                       {"kind", file_kind},         {"mkdir", file_mkdir},
                                       {"realpath", file_realpath}, {"scratch", file_scratch},
-                                      {"lock", file_lock}, {NULL, NULL}};
+                                      {"lock", file_lock},         {NULL, NULL}};

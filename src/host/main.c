@@ -18,7 +18,8 @@ static void *allocate(void *context, void *block, size_t old_size, size_t size) 
         *used -= old_size;
         return NULL;
     }
-    void *moved = size > old_size && size - old_size > MOST_BYTES - *used ? NULL : realloc(block, size);
+    void *moved =
+        size > old_size && size - old_size > MOST_BYTES - *used ? NULL : realloc(block, size);
     if (moved) *used += size - old_size;
     return moved;
 }
@@ -48,8 +49,9 @@ static int embedded(lua_State *lua) {
 }
 
 static int open_host(lua_State *lua) {
-    const char *const constants[][2] = {
-        {"version", hp_version}, {"code_samplers", hp_code_samplers}, {"code_analyses", hp_code_analyses}};
+    const char *const constants[][2] = {{"version", hp_version},
+                                        {"code_samplers", hp_code_samplers},
+                                        {"code_analyses", hp_code_analyses}};
     lua_newtable(lua);
     luaL_setfuncs(lua, hp_file_functions, 0);
     luaL_setfuncs(lua, hp_process_functions, 0);
@@ -64,14 +66,13 @@ static int open_host(lua_State *lua) {
 }
 
 /* Modules come from the built-in files alone, never from the current folder. */
-static const char boot[] =
-    "local host = require 'host'\n"
-    "package.searchers = {function(name)\n"
-    "  local path = 'lua/' .. name:gsub('%.', '/') .. '.lua'\n"
-    "  local text = host.embedded(path)\n"
-    "  return text and assert(load(text, '@' .. path, 't'))\n"
-    "end}\n"
-    "return require('main').run({...})\n";
+static const char boot[] = "local host = require 'host'\n"
+                           "package.searchers = {function(name)\n"
+                           "  local path = 'lua/' .. name:gsub('%.', '/') .. '.lua'\n"
+                           "  local text = host.embedded(path)\n"
+                           "  return text and assert(load(text, '@' .. path, 't'))\n"
+                           "end}\n"
+                           "return require('main').run({...})\n";
 
 static int start(lua_State *lua) {
     char **argv = lua_touserdata(lua, 1);

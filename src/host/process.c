@@ -26,8 +26,8 @@ static const char *option(lua_State *lua, const char *name) {
 static int process_spawn(lua_State *lua) {
     size_t count = 0;
     const char **argv = hp_lua_strings(lua, 1, &count);
-    const char *in = option(lua, "stdin"), *out = option(lua, "stdout"), *err = option(lua, "stderr"),
-               *folder = option(lua, "folder");
+    const char *in = option(lua, "stdin"), *out = option(lua, "stdout"),
+               *err = option(lua, "stderr"), *folder = option(lua, "folder");
     luaL_argcheck(lua, count > 0, 1, "no program");
     fflush(NULL);
     const pid_t child = fork();
@@ -36,7 +36,8 @@ static int process_spawn(lua_State *lua) {
         prctl(PR_SET_PDEATHSIG, SIGKILL); /* no stage outlives the run that wanted it */
         if (redirect(in, O_RDONLY, STDIN_FILENO) &&
             redirect(out, O_WRONLY | O_CREAT | O_TRUNC, STDOUT_FILENO) &&
-            redirect(err, O_WRONLY | O_CREAT | O_TRUNC, STDERR_FILENO) && (!folder || !chdir(folder)))
+            redirect(err, O_WRONLY | O_CREAT | O_TRUNC, STDERR_FILENO) &&
+            (!folder || !chdir(folder)))
             execvp(argv[0], (char *const *)argv);
         fprintf(stderr, "cannot run %s: %s\n", argv[0], strerror(errno));
         _exit(CANNOT_RUN);
@@ -88,7 +89,11 @@ static int process_terminal(lua_State *lua) {
     return 1;
 }
 
-const luaL_Reg hp_process_functions[] = {
-    {"spawn", process_spawn}, {"wait", process_wait},   {"interrupted", process_interrupted},
-    {"sleep", process_sleep}, {"now", process_now},     {"cores", process_cores},
-    {"terminal", process_terminal}, {NULL, NULL}};
+const luaL_Reg hp_process_functions[] = {{"spawn", process_spawn},
+                                         {"wait", process_wait},
+                                         {"interrupted", process_interrupted},
+                                         {"sleep", process_sleep},
+                                         {"now", process_now},
+                                         {"cores", process_cores},
+                                         {"terminal", process_terminal},
+                                         {NULL, NULL}};

@@ -9,7 +9,8 @@ static void set_text(lua_State *lua, const char *key, const char *value) {
     lua_setfield(lua, -2, key);
 }
 
-static void set_entries(lua_State *lua, const hp_stream *stream, hp_entry_kind kind, const char *field) {
+static void set_entries(lua_State *lua, const hp_stream *stream, hp_entry_kind kind,
+                        const char *field) {
     lua_Integer count = 0;
     lua_newtable(lua);
     for (const hp_entry *e = stream->entry; e < stream->entry + stream->entries; e++) {
@@ -38,7 +39,8 @@ static int stream_read(lua_State *lua) {
     const bool with_rows = lua_toboolean(lua, 2);
     hp_stream stream;
     hp_error error;
-    if (!hp_stream_read(&stream, luaL_checkstring(lua, 1), &error)) return hp_lua_failure(lua, error.text);
+    if (!hp_stream_read(&stream, luaL_checkstring(lua, 1), &error))
+        return hp_lua_failure(lua, error.text);
     lua_newtable(lua);
     set_text(lua, "kind", stream.kind);
     set_text(lua, "digest", stream.digest.hex);
@@ -71,7 +73,8 @@ static bool print_rows(const char *path) {
     if (!hp_stream_read(&stream, path, &unused)) return false;
     const bool plain = !hp_stream_value(&stream, HP_PARAM, "batch");
     if (plain) print_cells(stream.column[0], stream.columns);
-    for (size_t row = 0; plain && row < stream.rows; row++) print_cells(stream.row[row], stream.columns);
+    for (size_t row = 0; plain && row < stream.rows; row++)
+        print_cells(stream.row[row], stream.columns);
     hp_stream_free(&stream);
     return plain;
 }
@@ -109,8 +112,8 @@ static int stream_real(lua_State *lua) {
 static int stream_model(lua_State *lua) {
     static hp_model model;
     hp_error error;
-    if (!hp_model_init(&model, (uint32_t)luaL_checkinteger(lua, 1), HP_BOND, luaL_checkstring(lua, 2),
-                       luaL_optstring(lua, 3, NULL), &error))
+    if (!hp_model_init(&model, (uint32_t)luaL_checkinteger(lua, 1), HP_BOND,
+                       luaL_checkstring(lua, 2), luaL_optstring(lua, 3, NULL), &error))
         return hp_lua_failure(lua, error.text);
     lua_newtable(lua);
     set_text(lua, "lattice", model.lattice.name);
@@ -120,6 +123,6 @@ static int stream_model(lua_State *lua) {
     return 1;
 }
 
-const luaL_Reg hp_stream_functions[] = {{"read", stream_read}, {"export", stream_export},
+const luaL_Reg hp_stream_functions[] = {{"read", stream_read},     {"export", stream_export},
                                         {"sha256", stream_sha256}, {"real", stream_real},
-                                        {"model", stream_model}, {NULL, NULL}};
+                                        {"model", stream_model},   {NULL, NULL}};

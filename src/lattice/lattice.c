@@ -87,8 +87,10 @@ static void add_step_pair(hp_lattice *lattice, const hp_point *step) {
 }
 
 static bool read_steps(hp_lattice *lattice, const char *text, hp_error *error) {
-    vector_list list = {
-        .what = "neighbour vector", .dim = lattice->dim, .most = HP_MAX_STEPS, .reach = HP_MAX_STRIDE};
+    vector_list list = {.what = "neighbour vector",
+                        .dim = lattice->dim,
+                        .most = HP_MAX_STEPS,
+                        .reach = HP_MAX_STRIDE};
     if (!parse_vectors(text, &list, error)) return false;
     for (uint32_t k = 0; k < list.count; k++) {
         hp_point back = {{0}};

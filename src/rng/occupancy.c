@@ -47,7 +47,9 @@ uint32_t hp_field_limit(const hp_field *field, bool narrow) {
 
 bool hp_field_holds(const hp_field *field, uint32_t reach, hp_error *error) {
     return reach <= hp_field_limit(field, false) ||
-           HP_FAIL(error, "a cluster has passed the largest coordinate, %u, of this dimension: lower p or the cutoff",
+           HP_FAIL(error,
+                   "a cluster has passed the largest coordinate, %u, of this dimension: lower p or "
+                   "the cutoff",
                    hp_field_limit(field, false));
 }
 
@@ -111,7 +113,8 @@ static address hypercubic_site(const hp_point *site, uint32_t dim) {
  * spare slot of a cube at its even end. */
 static address hypercubic_bond(const element *bond, uint32_t dim) {
     const bool alone = hp_axis_is_alone(bond->pair, dim);
-    const uint32_t group = bond->pair / HP_BOND_CELL_AXES - alone, first = group * HP_BOND_CELL_AXES;
+    const uint32_t group = bond->pair / HP_BOND_CELL_AXES - alone,
+                   first = group * HP_BOND_CELL_AXES;
     const int32_t phase = alone ? parity_of(&bond->at) : bond->at.x[bond->pair] & 1;
     address where = {bond->at, 2 * group + (uint32_t)phase, 4 * (bond->pair - first)};
     if (alone) where.cell.x[bond->pair] += phase;
@@ -133,10 +136,12 @@ static uint8_t lead_of(const hp_field *field, uint64_t cluster, const element *e
 }
 
 static uint64_t tail_of(const hp_field *field, uint64_t cluster, const element *e) {
-    return hp_philox(field, hp_counter(field, cluster, &e->at, HP_KIND_TAIL + e->pair)).word[0] >> 8;
+    return hp_philox(field, hp_counter(field, cluster, &e->at, HP_KIND_TAIL + e->pair)).word[0] >>
+           8;
 }
 
-uint64_t hp_draw(const hp_field *field, uint64_t cluster, const hp_point *site, uint32_t direction) {
+uint64_t hp_draw(const hp_field *field, uint64_t cluster, const hp_point *site,
+                 uint32_t direction) {
     element e = element_of(field->model, site, direction);
     return (uint64_t)lead_of(field, cluster, &e) << HP_TAIL_BITS | tail_of(field, cluster, &e);
 }

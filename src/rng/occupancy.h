@@ -5,11 +5,11 @@
 
 #include "lattice/lattice.h"
 
-#define HP_GENERATOR "philox4x32-7"
+#define HP_GENERATOR "philox4x32-8"
 #define HP_MAX_CLUSTERS (UINT64_C(1) << 40)
 
 enum {
-    HP_ROUNDS = 7,
+    HP_ROUNDS = 8,         /* the fewest for which Random123 knows of no flaw */
     HP_SITE_CELL_AXES = 5, /* 16 sites of one parity in a 2^5 cube */
     HP_BOND_CELL_AXES = 3, /* 12 edges of a 2^3 cube */
     HP_KIND_TAIL = 128,

@@ -36,8 +36,9 @@ void hp_sequence_restart(hp_sequence *sequence, uint64_t cluster) {
     state->position = 0;
     for (uint64_t i = 0; i < sequence->words; i++) {
         if (i % 4 == 0)
-            block = hp_philox(sequence->field,
-                              (hp_block){{i / 4, cluster | (uint64_t)KIND_SEQUENCE << HP_KIND_SHIFT}});
+            block =
+                hp_philox(sequence->field,
+                          (hp_block){{i / 4, cluster | (uint64_t)KIND_SEQUENCE << HP_KIND_SHIFT}});
         state->word[i] = (uint32_t)(block.word[i / 2 % 2] >> (32 * (i % 2)));
     }
 }

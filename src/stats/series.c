@@ -12,7 +12,8 @@ static int by_first(const void *left, const void *right) {
 
 /* Cuts a model's cluster numbers into groups of about equal weight, never inside a batch of any
  * series. Lists where each begins, and returns how many there are, or 0 on failure. */
-static uint32_t cut_groups(const hp_dataset *data, uint32_t model, uint64_t *begin, hp_error *error) {
+static uint32_t cut_groups(const hp_dataset *data, uint32_t model, uint64_t *begin,
+                           hp_error *error) {
     size_t count = 0;
     for (uint32_t k = 0; k < data->count; k++) count += data->series[k].batches;
     hp_batch *all = hp_alloc(count, sizeof *all, error);
@@ -27,7 +28,8 @@ static uint32_t cut_groups(const hp_dataset *data, uint32_t model, uint64_t *beg
     qsort(all, count, sizeof *all, by_first);
     uint32_t groups = 0;
     for (uint64_t b = 0, end = 0; b < count; b++) {
-        if (!(all[b].continues && groups) && all[b].first >= end && passed * HP_MAX_GROUPS >= weight * groups)
+        if (!(all[b].continues && groups) && all[b].first >= end &&
+            passed * HP_MAX_GROUPS >= weight * groups)
             begin[groups++] = all[b].first;
         end = HP_MAX(end, all[b].first + all[b].count);
         passed += (double)all[b].count;
@@ -144,6 +146,7 @@ hp_estimate hp_ratio_slope(hp_ratio ratio, uint32_t from, uint32_t to) {
 double hp_round_to(double value, double error, int32_t digits) {
     char text[400];
     if (!(error > 1e-15 && error < 1e15)) return value;
-    snprintf(text, sizeof text, "%.*f", HP_MAX(digits - 1 - (int32_t)floor(log10(error)), 0), value);
+    snprintf(text, sizeof text, "%.*f", HP_MAX(digits - 1 - (int32_t)floor(log10(error)), 0),
+             value);
     return strtod(text, NULL);
 }

@@ -13,7 +13,7 @@ enum { HP_MAX_GROUPS = 256, HP_MAX_MODELS = 8 };
 typedef struct {
     uint64_t first, count;
     bool continues; /* it is the rest of a batch that an earlier stream began */
-    double *sum; /* [mark][column] */
+    double *sum;    /* [mark][column] */
 } hp_batch;
 
 /* One model at one p and cutoff. */

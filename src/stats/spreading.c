@@ -26,7 +26,8 @@ uint32_t hp_last_good_mark(const hp_series *series) {
     return mark;
 }
 
-static hp_estimate slope_of(const hp_observable *o, const hp_series *s, uint32_t from, uint32_t to) {
+static hp_estimate slope_of(const hp_observable *o, const hp_series *s, uint32_t from,
+                            uint32_t to) {
     const hp_estimate slope = hp_ratio_slope(ratio_of(o, s), from, to);
     return (hp_estimate){slope.value / o->power, slope.error / o->power};
 }
@@ -71,25 +72,30 @@ static bool enter_data(const hp_observable *o, const ladder *steps, size_t first
     const size_t n = steps->count;
     if (!n || s->groups_used < GROUPS_PER_STEP * n + 2) return false;
     gsl_vector_view y = gsl_vector_subvector(fit->residual, first, n);
-    gsl_matrix_view jacobian = gsl_matrix_submatrix(fit->jacobian, first, 0, n, fit->jacobian->size2),
+    gsl_matrix_view jacobian =
+                        gsl_matrix_submatrix(fit->jacobian, first, 0, n, fit->jacobian->size2),
                     changes = gsl_matrix_submatrix(fit->changes, 0, first, fit->changes->size1, n),
-                    own = gsl_matrix_submatrix(fit->changes, s->first_group - 1, first, s->groups, n);
+                    own =
+                        gsl_matrix_submatrix(fit->changes, s->first_group - 1, first, s->groups, n);
     for (size_t i = 0; i < n; i++) {
         const double step = step_of(o, s, 0, steps->mark + i);
         gsl_vector_set(&y.vector, i, step);
         for (uint32_t g = 0; g < s->groups; g++)
-            gsl_matrix_set(&own.matrix, g, i, step_of(o, s, s->first_group + g, steps->mark + i) - step);
+            gsl_matrix_set(&own.matrix, g, i,
+                           step_of(o, s, s->first_group + g, steps->mark + i) - step);
     }
     /* A covariance from few groups overstates chi^2 and understates errors, each by about this
      * factor (Hartlap, Simon and Schneider 2007). */
     const double inflation = (s->groups_used - 1.0) / (s->groups_used - (double)n - 2);
     gsl_matrix *root = gsl_matrix_calloc(n, n);
-    const bool ok = root && !gsl_blas_dsyrk(CblasLower, CblasTrans, inflation, &own.matrix, 0, root) &&
+    const bool ok = root &&
+                    !gsl_blas_dsyrk(CblasLower, CblasTrans, inflation, &own.matrix, 0, root) &&
                     !gsl_linalg_cholesky_decomp1(root);
     if (ok) {
         gsl_matrix_scale(&own.matrix, inflation);
         gsl_blas_dtrsv(CblasLower, CblasNoTrans, CblasNonUnit, root, &y.vector);
-        gsl_blas_dtrsm(CblasLeft, CblasLower, CblasNoTrans, CblasNonUnit, 1, root, &jacobian.matrix);
+        gsl_blas_dtrsm(CblasLeft, CblasLower, CblasNoTrans, CblasNonUnit, 1, root,
+                       &jacobian.matrix);
         gsl_blas_dtrsm(CblasRight, CblasLower, CblasTrans, CblasNonUnit, 1, root, &changes.matrix);
     }
     gsl_matrix_free(root);
@@ -147,7 +153,8 @@ static bool fit_once(const void *context, const hp_choice *choice, double delta,
         steps[m] = ladder_of(hp_main_series(o->data, m), choice->window, 4);
         points += steps[m].count;
     }
-    if (!hp_fit_alloc(fit, points, 1 + terms * models, o->data->replicates - 1 + models)) return false;
+    if (!hp_fit_alloc(fit, points, 1 + terms * models, o->data->replicates - 1 + models))
+        return false;
     bool ok = true;
     for (size_t m = 0, first = 0; ok && m < models; first += steps[m++].count) {
         for (uint32_t i = 0; i < steps[m].count; i++) {
@@ -174,8 +181,10 @@ bool hp_fit_spreading(const hp_observable *o, uint64_t l_min, const double *p_sh
         const uint32_t last = hp_last_good_mark(s);
         l_max = HP_MIN(l_max, s->mark[last]);
         if (last > 1 && p_shift[m] != 0 && isnan(response(o, s, (uint32_t[]){1, last})))
-            return HP_FAIL(error, "to carry in the error of p_c, %s needs a run at another p that "
-                                  "reaches l_max", s->name);
+            return HP_FAIL(error,
+                           "to carry in the error of p_c, %s needs a run at another p that "
+                           "reaches l_max",
+                           s->name);
     }
     const joint context = {o, p_shift};
     *survey = (hp_survey){.fit = fit_once,

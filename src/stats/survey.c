@@ -39,7 +39,8 @@ void hp_fit_free(hp_fit *fit) {
 static gsl_matrix *pseudo_inverse(const gsl_matrix *jacobian) {
     const size_t points = jacobian->size1, count = jacobian->size2;
     double scale[HP_MAX_PARAMETERS], singular[HP_MAX_PARAMETERS], work[HP_MAX_PARAMETERS];
-    gsl_vector_view d = gsl_vector_view_array(scale, count), s = gsl_vector_view_array(singular, count),
+    gsl_vector_view d = gsl_vector_view_array(scale, count),
+                    s = gsl_vector_view_array(singular, count),
                     w = gsl_vector_view_array(work, count);
     gsl_matrix *u = gsl_matrix_alloc(points, count), *v = gsl_matrix_alloc(count, count);
     gsl_matrix *inverse = NULL;
@@ -87,9 +88,12 @@ typedef struct {
     double chi2, value[HP_MAX_WANTED];
 } outcome;
 
-static size_t rows_of(const hp_survey *survey) { return (size_t)survey->replicates + survey->shifts; }
+static size_t rows_of(const hp_survey *survey) {
+    return (size_t)survey->replicates + survey->shifts;
+}
 
-static bool try_exponent(const hp_survey *survey, hp_choice *choice, double exponent, outcome *out) {
+static bool try_exponent(const hp_survey *survey, hp_choice *choice, double exponent,
+                         outcome *out) {
     hp_fit fit;
     if (!survey->fit(survey->context, choice, exponent, &fit)) return false;
     gsl_matrix *inverse = pseudo_inverse(fit.jacobian);
@@ -126,7 +130,8 @@ static bool try_choice(const hp_survey *survey, hp_choice *choice, outcome *grid
     for (size_t r = rows; r-- > 0;) { /* ends with the weights of the data */
         double total = 0;
         mean[r] = (outcome){.chi2 = INFINITY};
-        for (uint32_t k = 0; k < count; k++) mean[r].chi2 = fmin(mean[r].chi2, grid[k * rows + r].chi2);
+        for (uint32_t k = 0; k < count; k++)
+            mean[r].chi2 = fmin(mean[r].chi2, grid[k * rows + r].chi2);
         for (uint32_t k = 0; k < count; k++)
             total += weight[k] = exp((mean[r].chi2 - grid[k * rows + r].chi2) / 2);
         for (uint32_t k = 0; k < count; k++) {
@@ -142,7 +147,8 @@ static bool try_choice(const hp_survey *survey, hp_choice *choice, outcome *grid
         for (uint32_t k = 0; k < count; k++)
             posterior += weight[k] * (pow(grid[k * rows].value[q] - mean[0].value[q], 2) +
                                       pow(jackknife(survey, grid + k * rows, q), 2));
-        choice->wanted[q] = (hp_result){mean[0].value[q], stat, sqrt(fmax(posterior - stat * stat, 0))};
+        choice->wanted[q] =
+            (hp_result){mean[0].value[q], stat, sqrt(fmax(posterior - stat * stat, 0))};
     }
     for (uint32_t k = 0; k < count; k++) choice->exponent += weight[k] * exponent[k];
     choice->chi2 = mean[0].chi2;

@@ -35,7 +35,8 @@ typedef struct {
 } problem;
 
 static double step_of(const point *pt, uint32_t replicate) {
-    return log(hp_sum(pt->series, replicate, pt->to, 0) / hp_sum(pt->series, replicate, pt->from, 0));
+    return log(hp_sum(pt->series, replicate, pt->to, 0) /
+               hp_sum(pt->series, replicate, pt->from, 0));
 }
 
 static void list_points(problem *pr, uint64_t window) {
@@ -60,15 +61,15 @@ static void list_points(problem *pr, uint64_t window) {
 
 /* Adds ln P at the upper end of a point, or takes it away at the lower, with its derivatives. */
 static void add_end(const problem *pr, const double *parameter, const point *pt, size_t end,
- double *value, double *slope) {
+                    double *value, double *slope) {
     const uint32_t m = pt->series->model, sigma_at = 1 + pr->data->models;
     const uint32_t first = sigma_at + 1 + m * pr->amplitudes;
     const double s = (double)pt->series->mark[end ? pt->to : pt->from];
     const double sign = end ? 1 : -1, log_s = pt->log_s[end];
     const double growth = exp(parameter[sigma_at] * log_s), correction = pt->correction[end];
     const double x = ((pt->series->p - pr->centre[m]) / pr->spread[m] - parameter[1 + m]) * growth;
-    const double term[AMPLITUDES] = {x, x * x, x * x * x, x / s, correction, 1 / s,
-                                     correction * correction};
+    const double term[AMPLITUDES] = {
+        x, x * x, x * x * x, x / s, correction, 1 / s, correction * correction};
     const double by_x[AMPLITUDES] = {1, 2 * x, 3 * x * x, 1 / s};
     *value += sign * (2 - parameter[0]) * log_s;
     slope[0] -= sign * log_s;
@@ -169,7 +170,8 @@ static uint64_t prepare(problem *pr, const hp_dataset *data, hp_error *error) {
     }
     for (uint32_t m = 0; m < data->models; m++)
         if (pr->spread[m] == 0)
-            return HP_FAIL(error, "%s needs at least two values of p", hp_main_series(data, m)->name);
+            return HP_FAIL(error, "%s needs at least two values of p",
+                           hp_main_series(data, m)->name);
     pr->log_s_max = log((double)s_max);
     pr->point = hp_alloc(marks, sizeof(point), error);
     return pr->point ? s_max : 0;

@@ -38,7 +38,8 @@ bool hp_output_open(hp_output *output, const char *path, hp_error *error) {
         output->fd = dup(STDOUT_FILENO);
     } else if (!*path || strlen(path) > PATH_MAX - 32) {
         errno = *path ? ENAMETOOLONG : ENOENT;
-    } else if (stat(path, &status) == 0 && (!S_ISREG(status.st_mode) || !strncmp(path, "/dev/std", 8))) {
+    } else if (stat(path, &status) == 0 &&
+               (!S_ISREG(status.st_mode) || !strncmp(path, "/dev/std", 8))) {
         output->fd = open(path, O_WRONLY | O_CLOEXEC);
     } else {
         output->direct = false;
@@ -65,8 +66,9 @@ bool hp_output_commit(hp_output *output, hp_error *error) {
         char self[64];
         snprintf(self, sizeof self, "/proc/self/fd/%d", output->fd);
         if (fsync(output->fd) != 0) return fail(output, error);
-        if (!*output->scratch && (!name_scratch(output) || linkat(AT_FDCWD, self, AT_FDCWD,
-                                                                  output->scratch, AT_SYMLINK_FOLLOW)))
+        if (!*output->scratch &&
+            (!name_scratch(output) ||
+             linkat(AT_FDCWD, self, AT_FDCWD, output->scratch, AT_SYMLINK_FOLLOW)))
             return fail(output, error);
     }
     const int32_t closed = close(output->fd);

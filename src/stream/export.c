@@ -39,7 +39,8 @@ bool hp_samples_export(const hp_samples *samples, FILE *out, hp_error *error) {
         return HP_FAIL(error, "%s is a different model from %s: they differ in p",
                        samples->origin[1].heading.name, heading->name);
     fprintf(out, "p\t%s\t%s", heading->column[HP_KEY_COLUMNS - 1], by_shell ? "grown" : "clusters");
-    for (size_t c = HP_KEY_COLUMNS; c < heading->columns; c++) fprintf(out, "\t%s", heading->column[c]);
+    for (size_t c = HP_KEY_COLUMNS; c < heading->columns; c++)
+        fprintf(out, "\t%s", heading->column[c]);
     print_means(samples, NULL, out);
     for (uint32_t k = 0; k < data->count; k++) {
         const hp_series *series = &data->series[k];

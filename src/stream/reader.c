@@ -76,7 +76,8 @@ static bool check_closing(parser *p, const char *line, size_t cells, hp_error *e
     const char *rows = hp_next_cell(line), *digest = hp_next_cell(rows);
     snprintf(expected, sizeof expected, "rows=%zu", stream->rows);
     if (strcmp(rows, expected) != 0)
-        return HP_FAIL(error, "has %zu rows, but its closing record says %.40s", stream->rows, rows);
+        return HP_FAIL(error, "has %zu rows, but its closing record says %.40s", stream->rows,
+                       rows);
     stream->digest = hp_digest_finish(&p->data);
     snprintf(expected, sizeof expected, "sha256=%s", stream->digest.hex);
     if (strcmp(digest, expected) != 0)
@@ -84,13 +85,15 @@ static bool check_closing(parser *p, const char *line, size_t cells, hp_error *e
     sha256_update(&p->seal, strlen(stream->digest.hex), (const uint8_t *)stream->digest.hex);
     snprintf(expected, sizeof expected, "seal=%s", hp_digest_finish(&p->seal).hex);
     if (strcmp(hp_next_cell(digest), expected) != 0)
-        return HP_FAIL(error, "changed: the notes or inputs do not match the closing record's seal");
+        return HP_FAIL(error,
+                       "changed: the notes or inputs do not match the closing record's seal");
     p->closed = true;
     return true;
 }
 
 static bool add_entry(hp_stream *stream, hp_entry_kind kind, const char *line, hp_error *error) {
-    if (stream->entries == MAX_ENTRIES) return HP_FAIL(error, "over %d lines of metadata", MAX_ENTRIES);
+    if (stream->entries == MAX_ENTRIES)
+        return HP_FAIL(error, "over %d lines of metadata", MAX_ENTRIES);
     if (!hp_reserve(&stream->entry_store, (stream->entries + 1) * sizeof(hp_entry), NULL, error))
         return false;
     const char *key = hp_next_cell(line);
@@ -105,7 +108,8 @@ static bool add_row(parser *p, const char *line, size_t cells, hp_error *error) 
         return HP_FAIL(error, "line %zu has %zu tab-separated cells, not %zu", p->line, cells,
                        stream->columns);
     if (stream->rows == MAX_ROWS) return HP_FAIL(error, "over the limit of %d rows", MAX_ROWS);
-    if (!hp_reserve(&stream->row_store, (stream->rows + 1) * sizeof line, NULL, error)) return false;
+    if (!hp_reserve(&stream->row_store, (stream->rows + 1) * sizeof line, NULL, error))
+        return false;
     stream->row = stream->row_store.data;
     stream->row[stream->rows++] = line;
     return true;
@@ -132,10 +136,13 @@ static bool read_heading(parser *p, const char *line, size_t cells, hp_error *er
 /* line[length] is a newline. */
 static bool read_line(parser *p, char *line, size_t length, hp_error *error) {
     if (p->closed)
-        return !length || HP_FAIL(error, "line %zu follows the closing record; give each stream "
-                                         "as its own file", p->line);
+        return !length || HP_FAIL(error,
+                                  "line %zu follows the closing record; give each stream "
+                                  "as its own file",
+                                  p->line);
     if (length > HP_MAX_LINE)
-        return HP_FAIL(error, "line %zu is longer than the limit of %d bytes", p->line, HP_MAX_LINE);
+        return HP_FAIL(error, "line %zu is longer than the limit of %d bytes", p->line,
+                       HP_MAX_LINE);
     const bool closing = p->line > 3 && starts(line, "# end\t");
     const bool sealed = starts(line, "# note\t") || starts(line, "# input\t");
     if (!closing) sha256_update(sealed ? &p->seal : &p->data, length + 1, (const uint8_t *)line);
@@ -156,7 +163,8 @@ static bool parse(hp_stream *stream, size_t length, hp_error *error) {
     sha256_init(&p.data);
     sha256_init(&p.seal);
     if (!length) return HP_FAIL(error, "empty");
-    if (starts(line, "\xFF\xFE") || starts(line, "\xFE\xFF") || (length > 1 && !(line[0] && line[1])))
+    if (starts(line, "\xFF\xFE") || starts(line, "\xFE\xFF") ||
+        (length > 1 && !(line[0] && line[1])))
         return HP_FAIL(error, "not UTF-8 text; if it is UTF-16, convert it with iconv");
     if (starts(line, "\xEF\xBB\xBF")) line += 3;
     for (char *newline; (newline = memchr(line, '\n', (size_t)(end - line))); line = newline + 1) {

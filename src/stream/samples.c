@@ -23,7 +23,8 @@ static const char *const per_stream[] = {"seed", "first", "clusters", "batch", "
 static const char *const per_series[] = {"seed", "first", "clusters", "batch", "p", "smax", NULL};
 
 /* The first parameter of `a`, apart from those ignored, that `b` does not share. */
-static const hp_entry *difference(const hp_stream *a, const hp_stream *b, const char *const *ignored) {
+static const hp_entry *difference(const hp_stream *a, const hp_stream *b,
+                                  const char *const *ignored) {
     for (const hp_entry *e = a->entry; e < a->entry + a->entries; e++) {
         if (e->kind != HP_PARAM || is_one_of(e->key, ignored)) continue;
         const char *other = hp_stream_value(b, HP_PARAM, e->key);
@@ -53,8 +54,10 @@ static void name_series(hp_series *series, const hp_stream *stream) {
                *lattice = hp_stream_value(stream, HP_PARAM, "lattice");
     const bool plain = !lattice || !strcmp(lattice, "hypercubic");
     snprintf(series->name, sizeof series->name, "%.4sd-%.20s%s%.8s", dim ? dim : "?",
-             plain ? "" : strchr(lattice, ',') ? "custom" : lattice, plain ? "" : "-",
-             type ? type : "?");
+             plain                  ? ""
+             : strchr(lattice, ',') ? "custom"
+                                    : lattice,
+             plain ? "" : "-", type ? type : "?");
 }
 
 /* A copy of a stream's columns and parameters that outlives it. */
@@ -67,7 +70,8 @@ static bool copy_heading(hp_stream *copy, const hp_stream *stream, hp_error *err
         return false;
     const char *base = memcpy(copy->text.data, text, bytes);
     copy->kind = base + (stream->kind - text);
-    for (size_t c = 0; c < stream->columns; c++) copy->column[c] = base + (stream->column[c] - text);
+    for (size_t c = 0; c < stream->columns; c++)
+        copy->column[c] = base + (stream->column[c] - text);
     copy->entry = copy->entry_store.data;
     for (const hp_entry *e = stream->entry; e < stream->entry + stream->entries; e++)
         if (e->key < stream->row[0])
@@ -162,7 +166,8 @@ static bool check_kinship(const hp_samples *samples, const hp_stream *stream, co
     if (!kind) kind = first->kind;
     if (strcmp(stream->kind, kind) != 0)
         return HP_FAIL(error, "is a %.40s stream, not %.40s", stream->kind, kind);
-    if (stream->columns <= HP_KEY_COLUMNS || strcmp(stream->column[0], "first") != 0 || !stream->rows)
+    if (stream->columns <= HP_KEY_COLUMNS || strcmp(stream->column[0], "first") != 0 ||
+        !stream->rows)
         return HP_FAIL(error, "is a %.40s stream, which has no batches to merge", stream->kind);
     for (size_t c = 0; c < stream->columns; c++)
         if (stream->columns != first->columns || strcmp(stream->column[c], first->column[c]) != 0)
@@ -170,7 +175,8 @@ static bool check_kinship(const hp_samples *samples, const hp_stream *stream, co
     if (!one_model || alike(stream, first, per_stream)) return true;
     const hp_entry *e = difference(stream, first, per_stream);
     if (!e) e = difference(first, stream, per_stream);
-    return HP_FAIL(error, "is a different model from %s: they differ in %.40s", first->name, e->key);
+    return HP_FAIL(error, "is a different model from %s: they differ in %.40s", first->name,
+                   e->key);
 }
 
 static bool add_rows(hp_samples *samples, const hp_stream *stream, hp_error *error) {

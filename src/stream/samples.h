@@ -10,8 +10,8 @@ enum { HP_KEY_COLUMNS = 4, HP_MAX_SERIES = 4096 };
 
 /* What a series has beyond the needs of statistics. */
 typedef struct {
-    hp_stream heading; /* of its first stream; without the rows */
-    hp_u128 *total;    /* [mark][column], exact */
+    hp_stream heading;   /* of its first stream; without the rows */
+    hp_u128 *total;      /* [mark][column], exact */
     const char **source; /* for each batch, its file */
 } hp_origin;
 

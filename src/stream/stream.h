@@ -47,7 +47,9 @@ void hp_stream_free(hp_stream *stream);
 /* NULL if there is none. */
 const char *hp_stream_value(const hp_stream *stream, hp_entry_kind kind, const char *key);
 
-static inline const char *hp_next_cell(const char *cell) { return cell + __builtin_strlen(cell) + 1; }
+static inline const char *hp_next_cell(const char *cell) {
+    return cell + __builtin_strlen(cell) + 1;
+}
 
 /* Collects a stream in memory. A failure along the way is reported by hp_writer_commit. */
 typedef struct {
@@ -62,7 +64,8 @@ typedef struct {
 bool hp_writer_open(hp_writer *writer, const char *path, const char *kind, const char *columns,
                     hp_error *error);
 void hp_writer_entry(hp_writer *writer, hp_entry_kind kind, const char *key, const char *value);
-void hp_writer_row(hp_writer *writer, const char *format, ...) __attribute__((format(printf, 2, 3)));
+void hp_writer_row(hp_writer *writer, const char *format, ...)
+    __attribute__((format(printf, 2, 3)));
 
 /* Whether a stream has the columns, kind and parameters that have been written so far. */
 bool hp_writer_matches(hp_writer *writer, const hp_stream *stream);

@@ -81,7 +81,8 @@ static bool pack(hp_writer *writer, z_stream *zip, const char *text, size_t byte
 static bool write_parts(hp_writer *writer, hp_error *error) {
     char closing[256];
     for (size_t i = 0; i < PARTS; i++)
-        if (fflush(writer->part[i]) || ferror(writer->part[i])) return HP_FAIL(error, "out of memory");
+        if (fflush(writer->part[i]) || ferror(writer->part[i]))
+            return HP_FAIL(error, "out of memory");
     if (writer->bytes[HEAD] + writer->bytes[NOTES] + writer->bytes[ROWS] >
         HP_MAX_STREAM - sizeof closing)
         return HP_FAIL(error, "%s would pass the limit of %d MiB on a stream", writer->output.path,

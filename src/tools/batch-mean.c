@@ -9,7 +9,8 @@ enum { SPAN = 8 };
 
 static const char *per;
 
-/* The slope over the last three octaves. Its change from the three before is the systematic error. */
+/* The slope over the last three octaves. Its change from the three before is the systematic error.
+ */
 static void put_slope(hp_analysis *a, hp_ratio ratio, const char *column) {
     const hp_series *s = ratio.series;
     const uint64_t top = s->mark[s->marks - 1];
@@ -30,7 +31,8 @@ static bool run(hp_analysis *a, hp_error *error) {
     if (a->samples.data.count > 1)
         return HP_FAIL(error, "%s and %s differ in model or p", origin[0].heading.name,
                        origin[1].heading.name);
-    if (per && below == UINT32_MAX) return HP_FAIL(error, "%s has no column %s", origin->heading.name, per);
+    if (per && below == UINT32_MAX)
+        return HP_FAIL(error, "%s has no column %s", origin->heading.name, per);
     hp_writer_entry(&a->writer, HP_PARAM, "per", per ? per : "-");
     hp_put_value(a, hp_label_of("grown", s->name), s->clusters);
     for (uint32_t c = 0; c < s->columns; c++) {
@@ -41,7 +43,8 @@ static bool run(hp_analysis *a, hp_error *error) {
             continue;
         }
         for (uint32_t k = 0; k < s->marks; k++)
-            hp_put(a, (hp_label){column, s->name, NULL, (double)s->mark[k]}, hp_ratio_mean(ratio, k));
+            hp_put(a, (hp_label){column, s->name, NULL, (double)s->mark[k]},
+                   hp_ratio_mean(ratio, k));
         put_slope(a, ratio, column);
     }
     return true;
@@ -53,7 +56,10 @@ int main(int argc, char **argv) {
          "For one model at one p, gives the mean of every column at every mark with its jackknife "
          "error, and the exponent with which it grows over the last three octaves.",
          .example = "batch-mean --per at_least b.gz -o theta.gz"},
-        NULL, 4, false, .run = run};
+        NULL,
+        4,
+        false,
+        .run = run};
     const hp_option options[] = {
         {"per", "COLUMN", HP_TEXT, &per,
          .help = "divide the other columns by this one (default: by the clusters grown)"},

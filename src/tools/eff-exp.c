@@ -32,7 +32,9 @@ static bool read_thresholds(hp_analysis *a, hp_result *p_c, hp_error *error) {
     return (ok && found) || HP_FAIL(error, "%s is not a pc-fit stream for these models", threshold);
 }
 
-static hp_estimate inverse(hp_estimate z) { return (hp_estimate){1 / z.value, z.error / pow(z.value, 2)}; }
+static hp_estimate inverse(hp_estimate z) {
+    return (hp_estimate){1 / z.value, z.error / pow(z.value, 2)};
+}
 
 static void put_model(hp_analysis *a, const hp_observable *o, uint32_t m, double unit) {
     const hp_series *s = hp_main_series(o->data, m);
@@ -43,7 +45,8 @@ static void put_model(hp_analysis *a, const hp_observable *o, uint32_t m, double
     if (hp_extrapolate(o, m, delta, &line)) {
         hp_put(a, hp_label_of("z_paper", s->name), line.z);
         hp_put(a, hp_label_of("d_min_paper", s->name), inverse(line.z));
-        hp_put_value(a, hp_label_of("paper_slope", s->name), hp_round_to(line.slope, line.z.error, 2));
+        hp_put_value(a, hp_label_of("paper_slope", s->name),
+                     hp_round_to(line.slope, line.z.error, 2));
         hp_put_value(a, hp_label_of("paper_l_min", s->name), (double)line.l_min);
         hp_put_value(a, hp_label_of("paper_chi2", s->name), hp_round_to(line.chi2, 1, 3));
         hp_put_value(a, hp_label_of("paper_dof", s->name), line.dof);
@@ -54,7 +57,8 @@ static void put_model(hp_analysis *a, const hp_observable *o, uint32_t m, double
         hp_estimate z;
         hp_put(a, (hp_label){"r", s->name, NULL, l},
                (hp_estimate){r, fmax(r * mean.error / mean.value / o->power, 1e-9)});
-        if (hp_effective_z(o, m, s->mark[k], &z)) hp_put(a, (hp_label){"z_eff", s->name, NULL, l}, z);
+        if (hp_effective_z(o, m, s->mark[k], &z))
+            hp_put(a, (hp_label){"z_eff", s->name, NULL, l}, z);
     }
 }
 
@@ -79,7 +83,8 @@ static void put_best(hp_analysis *a, const hp_survey *survey, const hp_result *p
     const double size[] = {fit.stat, fit.sys, hypot(stat, sys)};
     for (size_t k = 0; k < HP_COUNT(part); k++) {
         hp_put(a, (hp_label){"z", NULL, part[k], NAN}, (hp_estimate){z.value, size[k]});
-        hp_put(a, (hp_label){"d_min", NULL, part[k], NAN}, inverse((hp_estimate){z.value, size[k]}));
+        hp_put(a, (hp_label){"d_min", NULL, part[k], NAN},
+               inverse((hp_estimate){z.value, size[k]}));
     }
     hp_put_choices(a, survey, hp_spreading_ansatzes, (hp_label[]){hp_label_of("fit_z", NULL)});
 }
@@ -111,12 +116,19 @@ int main(int argc, char **argv) {
          "it, and a joint fit of z = 1/d_min to all models, which must have one dimension. A "
          "model's largest run is taken to be at p_c; runs at other p show how z depends on p.",
          .example = "eff-exp bond.gz site.gz -o z.gz"},
-        "grow-dmin", 4, true, .run = run};
+        "grow-dmin",
+        4,
+        true,
+        .run = run};
     const hp_option options[] = {
-        {"lmin", "L", HP_WHOLE, &l_min, "where the widest window starts (default 4)", false, 2, .most = 1e12},
-        {"delta", "X", HP_REAL, &delta, "the correction exponent of the paper's extrapolation (default 0.5)", false, 0.01, .most = 4},
+        {"lmin", "L", HP_WHOLE, &l_min, "where the widest window starts (default 4)", false, 2,
+         .most = 1e12},
+        {"delta", "X", HP_REAL, &delta,
+         "the correction exponent of the paper's extrapolation (default 0.5)", false, 0.01,
+         .most = 4},
         HP_OBSERVABLE_OPTION(&observable),
-        {"pc", "FILE", HP_TEXT, &threshold, .help = "carry in the errors of p_c from this stream of pc-fit"},
+        {"pc", "FILE", HP_TEXT, &threshold,
+         .help = "carry in the errors of p_c from this stream of pc-fit"},
         {0}};
     return hp_analysis_main(&analysis, options, argc, argv);
 }

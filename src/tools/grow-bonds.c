@@ -49,7 +49,8 @@ static bool grow(worker *w, uint64_t cluster, hp_error *error) {
 /* The cluster up to shell l, and its backbone to the first site of that shell. */
 static const bool *backbone_at(worker *w, uint64_t l, hp_graph *graph, hp_error *error) {
     const uint32_t *end = w->whole.shell_ends.data;
-    *graph = (hp_graph){end[l], w->field.model->seed_count, w->whole.bond_count, w->whole.bonds.data};
+    *graph =
+        (hp_graph){end[l], w->field.model->seed_count, w->whole.bond_count, w->whole.bonds.data};
     return hp_backbone(graph, l ? end[l - 1] : 0, &w->scratch, w->whole.budget, error);
 }
 
@@ -64,7 +65,8 @@ static bool fill(void *opened, uint64_t first, uint64_t count, hp_tally *tally, 
             tally->sum[m][CLUSTERS]++;
             tally->sum[m][SITES] += graph.sites;
             for (uint32_t b = 0; b < graph.bonds; b++)
-                tally->sum[m][BONDS] += HP_MAX(graph.bond[b].end[0], graph.bond[b].end[1]) < graph.sites;
+                tally->sum[m][BONDS] +=
+                    HP_MAX(graph.bond[b].end[0], graph.bond[b].end[1]) < graph.sites;
             for (uint32_t i = 0; i < graph.sites; i++) tally->sum[m][BACKBONE] += inside[i];
         }
     }
@@ -77,29 +79,33 @@ static bool write_cluster(worker *w, uint64_t cluster, hp_writer *writer, hp_err
         grow(w, cluster, error) ? backbone_at(w, w->cluster.shells - 1, &graph, error) : NULL;
     if (!inside) return false;
     for (uint32_t i = 0, l = 0; i < graph.sites; i++) {
-        const hp_point site = hp_site_point(&w->whole.numbering, ((hp_u128 *)w->whole.sites.data)[i]);
+        const hp_point site =
+            hp_site_point(&w->whole.numbering, ((hp_u128 *)w->whole.sites.data)[i]);
         char position[HP_MAX_DIM * 12] = "";
         for (size_t k = 0, n = 0; k < w->field.model->lattice.dim; k++)
-            n += (size_t)snprintf(position + n, sizeof position - n, "%s%d", k ? "," : "", site.x[k]);
+            n += (size_t)snprintf(position + n, sizeof position - n, "%s%d", k ? "," : "",
+                                  site.x[k]);
         l += i == ((uint32_t *)w->whole.shell_ends.data)[l];
         hp_writer_row(writer, "%llu\tsite\t%u\t-\t%u\t%d\t%s", (unsigned long long)cluster, i, l,
                       inside[i], position);
     }
     for (const hp_bond *b = graph.bond; b < graph.bond + graph.bonds; b++)
-        hp_writer_row(writer, "%llu\tbond\t%u\t%u\t-\t%d\t-", (unsigned long long)cluster, b->end[0],
-                      b->end[1], inside[b->end[0]] && inside[b->end[1]]);
+        hp_writer_row(writer, "%llu\tbond\t%u\t%u\t-\t%d\t-", (unsigned long long)cluster,
+                      b->end[0], b->end[1], inside[b->end[0]] && inside[b->end[1]]);
     return true;
 }
 
 static bool write_clusters(const hp_sampler *s, hp_error *error) {
     hp_budget budget = {.limit = s->memory * 1000000};
     hp_writer writer;
-    if (!hp_sampler_open(s, &writer, s->output, "cluster\trecord\ta\tb\tl\tbackbone\tposition", error))
+    if (!hp_sampler_open(s, &writer, s->output, "cluster\trecord\ta\tb\tl\tbackbone\tposition",
+                         error))
         return false;
     hp_write_count(&writer, HP_PARAM, "clusters", s->clusters);
     worker *w = open_worker(s, s->p.value[0], &budget, error);
     bool ok = w != NULL;
-    for (uint64_t m = 0; ok && m < s->clusters; m++) ok = write_cluster(w, s->first + m, &writer, error);
+    for (uint64_t m = 0; ok && m < s->clusters; m++)
+        ok = write_cluster(w, s->first + m, &writer, error);
     ok = ok && hp_writer_commit(&writer, error);
     hp_writer_discard(&writer);
     if (w) close_worker(w);
@@ -113,20 +119,27 @@ int main(int argc, char **argv) {
                  "batch and shell l it takes the clusters that got there, cut off at l, and sums "
                  "their sites, their bonds, and the sites of the backbone between the seed and the "
                  "first site of shell l.",
-                 .example = "grow-bonds --dim 2 --type bond --p 0.5 --lmax 50 --clusters 1 --seed 1 "
-                            "--dump -o cluster.gz"},
+                 .example =
+                     "grow-bonds --dim 2 --type bond --p 0.5 --lmax 50 --clusters 1 --seed 1 "
+                     "--dump -o cluster.gz"},
         .columns = "l\tclusters\tsites\tbonds\tbackbone",
-        .describe = describe, .open = open_worker, .fill = fill, .close = close_worker,
+        .describe = describe,
+        .open = open_worker,
+        .fill = fill,
+        .close = close_worker,
         .piece = HP_RESTART_EVERY};
-    const hp_option options[] = {
-        HP_P_OPTION(&s),
-        {"lmax", "N", HP_WHOLE, &l_max, "stop a cluster at this shell", true, 1, .most = (double)HP_MAX_CUTOFF},
-        {"dump", NULL, HP_FLAG, &dump,
-         .help = "write each cluster's sites and bonds, with the backbone to its last shell, in place of the sums"},
-        {0}};
-    const int32_t status = hp_sampler_parse(&s, options, HP_WITH_LATTICE | HP_WITH_BATCHES, argc, argv);
+    const hp_option options[] = {HP_P_OPTION(&s),
+                                 {"lmax", "N", HP_WHOLE, &l_max, "stop a cluster at this shell",
+                                  true, 1, .most = (double)HP_MAX_CUTOFF},
+                                 {"dump", NULL, HP_FLAG, &dump,
+                                  .help = "write each cluster's sites and bonds, with the backbone "
+                                          "to its last shell, in place of the sums"},
+                                 {0}};
+    const int32_t status =
+        hp_sampler_parse(&s, options, HP_WITH_LATTICE | HP_WITH_BATCHES, argc, argv);
     if (status >= 0) return status;
     hp_error error;
     hp_marks_init(&s.marks, 0, l_max, 1);
-    return hp_finish(&s.tool, dump ? write_clusters(&s, &error) : hp_sampler_run(&s, &error), &error);
+    return hp_finish(&s.tool, dump ? write_clusters(&s, &error) : hp_sampler_run(&s, &error),
+                     &error);
 }

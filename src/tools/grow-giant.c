@@ -46,7 +46,8 @@ static bool pause_here(search *x, hp_error *error) {
     if (x->progress.enabled)
         snprintf(detail, sizeof detail, "cluster %llu, %.3g sites, ",
                  (unsigned long long)x->giant.wide.shell.cluster, (double)x->giant.state.size);
-    hp_progress_show(&x->progress, (double)HP_MIN(x->giant.state.size + 1, target) / (double)target, detail);
+    hp_progress_show(&x->progress, (double)HP_MIN(x->giant.state.size + 1, target) / (double)target,
+                     detail);
     if (!checkpoint || hp_now() < x->saved + interval) return true;
     measure_cost(x);
     const bool ok = hp_checkpoint_save(x->sampler, &x->giant, checkpoint, error);
@@ -67,11 +68,14 @@ static bool next_candidate(search *x, hp_error *error) {
     hp_giant *g = &x->giant;
     while (g->wide.shell.cluster < end) {
         const uint64_t count = HP_MIN(256, end - g->wide.shell.cluster);
-        if (!pause_here(x, error) || !hp_grow(x->sieve, g->wide.shell.cluster, count, &x->tally, sieved, error))
+        if (!pause_here(x, error) ||
+            !hp_grow(x->sieve, g->wide.shell.cluster, count, &x->tally, sieved, error))
             return false;
         for (uint64_t m = 0; m < count; m++, g->wide.shell.cluster++) {
             if (sieved[m].size < HP_MIN(target, SIEVE)) continue;
-            if (!hp_shell_start(&g->wide.shell, g->wide.shell.cluster, error) || !hp_wide_load(&g->wide, error)) return false;
+            if (!hp_shell_start(&g->wide.shell, g->wide.shell.cluster, error) ||
+                !hp_wide_load(&g->wide, error))
+                return false;
             count_shell(g);
             x->progress.started = hp_now();
             return true;
@@ -101,7 +105,12 @@ static bool run(search *x, hp_budget *budget, hp_error *error) {
     static hp_field field;
     static hp_draws draws;
     const hp_sampler *s = x->sampler;
-    hp_task task = {&s->model, s->seed, s->p.value[0], true, HP_MIN(target, SIEVE), .kernel = (hp_kernel)kernel};
+    hp_task task = {&s->model,
+                    s->seed,
+                    s->p.value[0],
+                    true,
+                    HP_MIN(target, SIEVE),
+                    .kernel = (hp_kernel)kernel};
     hp_giant *g = &x->giant;
     hp_writer writer;
     if (!hp_kernel_resolve(&task.kernel, error)) return false;
@@ -109,7 +118,8 @@ static bool run(search *x, hp_budget *budget, hp_error *error) {
     hp_draws_init(&draws, &field, hp_kernel_lanes(task.kernel));
     hp_wide_init(&g->wide, &field, draws.lanes ? &x->rows : NULL, budget);
     g->wide.shell.cluster = s->first;
-    if (!hp_rows_init(&x->rows, &draws, budget, error) || !(x->sieve = hp_grower_new(&task, budget, error)) ||
+    if (!hp_rows_init(&x->rows, &draws, budget, error) ||
+        !(x->sieve = hp_grower_new(&task, budget, error)) ||
         (checkpoint && !hp_checkpoint_load(s, g, checkpoint, error)) ||
         !hp_sampler_open(s, &writer, s->output, "cluster\tsites\tl\tlargest_shell\textent", error))
         return false;
@@ -118,7 +128,8 @@ static bool run(search *x, hp_budget *budget, hp_error *error) {
     hp_progress_end(&x->progress);
     if (ok) {
         measure_cost(x);
-        hp_writer_entry(&writer, HP_NOTE, "cpu_seconds", hp_format_real(hp_round_to(g->seconds, 1, 3)).text);
+        hp_writer_entry(&writer, HP_NOTE, "cpu_seconds",
+                        hp_format_real(hp_round_to(g->seconds, 1, 3)).text);
         hp_write_count(&writer, HP_NOTE, "peak_bytes", g->peak_bytes);
         hp_writer_row(&writer, "%s\t%s\t%s\t%s\t%u", hp_format_u128(g->wide.shell.cluster).text,
                       hp_format_u128(g->state.size).text, hp_format_u128(g->state.shells - 1).text,
@@ -143,8 +154,10 @@ int main(int argc, char **argv) {
     const hp_option options[] = {
         HP_P_OPTION(&s),
         {"size", "N", HP_WHOLE, &target, "the number of sites to reach", true, 1, .most = 1e18},
-        {"tries", "N", HP_WHOLE, &tries, "give up after this many clusters (default: never)", false, 1, .most = (double)HP_MAX_CLUSTERS},
-        {"checkpoint", "FILE", HP_TEXT, &checkpoint, .help = "save the search here, and resume from it if it exists"},
+        {"tries", "N", HP_WHOLE, &tries, "give up after this many clusters (default: never)", false,
+         1, .most = (double)HP_MAX_CLUSTERS},
+        {"checkpoint", "FILE", HP_TEXT, &checkpoint,
+         .help = "save the search here, and resume from it if it exists"},
         {"every", "SECONDS", HP_REAL, &interval, .help = "between checkpoints (default 30)"},
         HP_KERNEL_OPTION(&kernel),
         {0}};

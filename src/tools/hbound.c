@@ -7,7 +7,8 @@
 static hp_reals trials;
 static uint32_t observable;
 
-static void put_curve(hp_analysis *a, const hp_observable *o, const hp_series *s, double unit, double z) {
+static void put_curve(hp_analysis *a, const hp_observable *o, const hp_series *s, double unit,
+                      double z) {
     const hp_digits variant = hp_format_real(z);
     for (uint32_t k = 1; k <= hp_last_good_mark(s); k++) {
         const hp_estimate mean = hp_ratio_mean((hp_ratio){s, o->above, o->below}, k);
@@ -33,7 +34,8 @@ static bool run(hp_analysis *a, hp_error *error) {
         hp_put(a, hp_label_of("drift", s->name), b.drift);
         for (uint32_t k = 0; k < (trials.count ? trials.count : 3); k++)
             put_curve(a, &o, s, unit[m],
-                      trials.count ? trials.value[k] : hp_round_to(b.late.value + 0.003 * (k - 1.0), 1, 4));
+                      trials.count ? trials.value[k]
+                                   : hp_round_to(b.late.value + 0.003 * (k - 1.0), 1, 4));
     }
     return true;
 }
@@ -46,10 +48,14 @@ int main(int argc, char **argv) {
          "A < 0 that z' plus two errors is an upper bound. Where the data do not settle the sign, "
          "it says 'no bound'.",
          .example = "hbound bond.gz site.gz -o h.gz"},
-        "grow-dmin", 4, true, .run = run};
-    const hp_option options[] = {
-        {"z", "Z,...", HP_REALS, &trials, "the values of z' (default: three around the late slope)", false, 0, .most = 2},
-        HP_OBSERVABLE_OPTION(&observable),
-        {0}};
+        "grow-dmin",
+        4,
+        true,
+        .run = run};
+    const hp_option options[] = {{"z", "Z,...", HP_REALS, &trials,
+                                  "the values of z' (default: three around the late slope)", false,
+                                  0, .most = 2},
+                                 HP_OBSERVABLE_OPTION(&observable),
+                                 {0}};
     return hp_analysis_main(&analysis, options, argc, argv);
 }

@@ -37,7 +37,8 @@ static void *open_worker(const hp_sampler *s, double p, hp_budget *budget, hp_er
 static bool fill(void *opened, uint64_t first, uint64_t count, hp_tally *tally, hp_error *error) {
     worker *w = opened;
     (void)error;
-    for (uint64_t m = first; m < first + count; m++) hp_slices_label(&w->slices, m, w->marks, tally);
+    for (uint64_t m = first; m < first + count; m++)
+        hp_slices_label(&w->slices, m, w->marks, tally);
     return true;
 }
 
@@ -50,11 +51,16 @@ int main(int argc, char **argv) {
                  .example = "hk-scan --dim 3 --type site --p 0.3116 --side 32 --smax 16 "
                             "--clusters 64 --seed 1 -o hk.gz"},
         .columns = "s\tat_least\tsites",
-        .describe = describe, .open = open_worker, .fill = fill, .close = close_worker, .piece = 1};
+        .describe = describe,
+        .open = open_worker,
+        .fill = fill,
+        .close = close_worker,
+        .piece = 1};
     const hp_option options[] = {
         HP_P_OPTION(&s),
         {"side", "L", HP_WHOLE, &side, "the side of the cube", true, 3, .most = 1 << 30},
-        {"smax", "N", HP_WHOLE, &s_max, "the largest size that is counted; at most the side", true, 1, .most = 1 << 30},
+        {"smax", "N", HP_WHOLE, &s_max, "the largest size that is counted; at most the side", true,
+         1, .most = 1 << 30},
         {0}};
     const int32_t status = hp_sampler_parse(&s, options, HP_WITH_BATCHES, argc, argv);
     if (status >= 0) return status;

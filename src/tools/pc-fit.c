@@ -68,9 +68,13 @@ int main(int argc, char **argv) {
          "windows. Each model needs runs of pc-scan at two or more p; models of one dimension "
          "share tau.",
          .example = "pc-fit bond.gz site.gz -o fit.gz"},
-        "pc-scan", 4, true, .run = run};
+        "pc-scan",
+        4,
+        true,
+        .run = run};
     const hp_option options[] = {
-        {"smin", "S", HP_WHOLE, &s_min, "where the widest window starts (default 8)", false, 2, .most = 1e12},
+        {"smin", "S", HP_WHOLE, &s_min, "where the widest window starts (default 8)", false, 2,
+         .most = 1e12},
         {"bracket", NULL, HP_FLAG, &bracket,
          .help = "only locate p_c roughly, in a scan of any width, for the next round"},
         {0}};

@@ -55,8 +55,11 @@ static void *open_worker(const hp_sampler *s, double p, hp_budget *budget, hp_er
 /* Successive walks take each ordered pair of axes in turn. */
 static void walk(worker *w, uint64_t number, hp_tally *tally) {
     const uint32_t dim = w->field.model->lattice.dim, first = (uint32_t)(number % dim);
-    hp_hull hull = {&w->field, {first, (uint32_t)((first + 1 + number / dim % (dim - 1)) % dim)},
-                    (int32_t)side, number, .memory = w->memory.data};
+    hp_hull hull = {&w->field,
+                    {first, (uint32_t)((first + 1 + number / dim % (dim - 1)) % dim)},
+                    (int32_t)side,
+                    number,
+                    .memory = w->memory.data};
     if (generator != PHILOX) {
         hull.sequence = &w->sequence;
         hp_sequence_restart(hull.sequence, number * HP_RESTART_EVERY);
@@ -78,13 +81,15 @@ static void pair_up(const worker *w, uint64_t number, hp_tally *tally) {
     const uint64_t cluster = 2 * number;
     hp_point site = {{0}};
     bool open[2 * HP_MAX_DIM];
-    for (uint64_t i = 0, digits = number * UINT64_C(0x9E3779B97F4A7C15); i < lattice->dim; i++, digits /= side)
+    for (uint64_t i = 0, digits = number * UINT64_C(0x9E3779B97F4A7C15); i < lattice->dim;
+         i++, digits /= side)
         site.x[i] = (int32_t)(digits % side) - (int32_t)side / 2;
     for (uint32_t k = 0; k < lattice->directions; k++) {
         open[k] = hp_is_open(field, cluster, &site, k);
         compare(tally->sum[CLUSTERS], open[k], hp_is_open(field, cluster + 1, &site, k));
         compare(tally->sum[SEEDS], open[k], hp_is_open(&w->next_seed, cluster, &site, k));
-        for (uint32_t other = 0; other < k; other++) compare(tally->sum[DIRECTIONS], open[k], open[other]);
+        for (uint32_t other = 0; other < k; other++)
+            compare(tally->sum[DIRECTIONS], open[k], open[other]);
         for (uint32_t way = 0; way < lattice->directions; way += 2) {
             const hp_point next = hp_neighbour(lattice, &site, way);
             compare(tally->sum[NEIGHBOURS], open[k], hp_is_open(field, cluster, &next, k));
@@ -102,25 +107,35 @@ static bool fill(void *w, uint64_t first, uint64_t count, hp_tally *tally, hp_er
 
 int main(int argc, char **argv) {
     static hp_sampler s = {
-        .tool = {"rng-test", "test the random numbers behind the clusters",
-                 "Counts trials whose chance of success is exactly 1/2; --clusters counts the "
-                 "samples. The hull test walks along a critical cluster's edge across a square, in "
-                 "each plane of the lattice in turn. The pairs test asks whether two elements agree "
-                 "at p = 1/2: case 0 at neighbouring sites, 1 in two directions, 2 in neighbouring "
-                 "clusters, 3 with neighbouring seeds.",
-                 .example = "rng-test --test hull --dim 4 --type bond --clusters 1e4 --seed 1 -o t.gz"},
+        .tool =
+            {"rng-test", "test the random numbers behind the clusters",
+             "Counts trials whose chance of success is exactly 1/2; --clusters counts the "
+             "samples. The hull test walks along a critical cluster's edge across a square, in "
+             "each plane of the lattice in turn. The pairs test asks whether two elements agree "
+             "at p = 1/2: case 0 at neighbouring sites, 1 in two directions, 2 in neighbouring "
+             "clusters, 3 with neighbouring seeds.",
+             .example = "rng-test --test hull --dim 4 --type bond --clusters 1e4 --seed 1 -o t.gz"},
         .columns = "case\ttrials\tsuccesses",
-        .describe = describe, .open = open_worker, .fill = fill, .close = close_worker, .piece = 64};
+        .describe = describe,
+        .open = open_worker,
+        .fill = fill,
+        .close = close_worker,
+        .piece = 64};
     const hp_option options[] = {
         {"test", "NAME", HP_CHOICE, &test, "hull or pairs", true, .choices = tests},
-        {"generator", "NAME", HP_CHOICE, &generator, "philox (default); for hull walks also gfsr4 or r250", .choices = generators},
-        {"rounds", "N", HP_WHOLE, &rounds, "of Philox (default 7, as in the kernels)", false, 1, .most = 10},
-        {"side", "L", HP_WHOLE, &side, "of the square, or of the cube in which pairs lie (default 64)", false, 2, .most = 1 << 16},
+        {"generator", "NAME", HP_CHOICE, &generator,
+         "philox (default); for hull walks also gfsr4 or r250", .choices = generators},
+        {"rounds", "N", HP_WHOLE, &rounds, "of Philox (default 8, as in the kernels)", false, 1,
+         .most = 10},
+        {"side", "L", HP_WHOLE, &side,
+         "of the square, or of the cube in which pairs lie (default 64)", false, 2,
+         .most = 1 << 16},
         {0}};
     const int32_t status = hp_sampler_parse(&s, options, HP_WITH_BATCHES, argc, argv);
     if (status >= 0) return status;
     hp_error error = {"a sequential generator takes neither --test pairs nor --rounds"};
-    if (generator != PHILOX && (test == PAIRS || rounds != HP_ROUNDS)) return hp_usage_error(&s.tool, &error);
+    if (generator != PHILOX && (test == PAIRS || rounds != HP_ROUNDS))
+        return hp_usage_error(&s.tool, &error);
     s.p.value[0] = 0.5;
     hp_marks_init(&s.marks, 0, test == HULL ? 0 : RELATIONS - 1, 1);
     return hp_finish(&s.tool, hp_sampler_run(&s, &error), &error);

@@ -15,7 +15,8 @@
 
 enum { TURNS = 12, GROUP = 1024 };
 
-/* The paper's thresholds and cutoffs, and a number of clusters that takes a few tenths of a second. */
+/* The paper's thresholds and cutoffs, and a number of clusters that takes a few tenths of a second.
+ */
 static const struct {
     uint32_t dim;
     hp_type type;
@@ -91,8 +92,9 @@ static double take_turn(const variant *v, worker *w, uint64_t turn, uint64_t clu
 static void run_yardstick(const char *prefix, size_t m, double *seconds, double *sites) {
     char command[512], line[128], *rest = NULL;
     const uint64_t clusters = models[m].clusters / 2;
-    snprintf(command, sizeof command, "%s%u%d %.6f %llu %llu", prefix, models[m].dim, models[m].type == HP_SITE,
-             models[m].p, (unsigned long long)models[m].s_max, (unsigned long long)clusters);
+    snprintf(command, sizeof command, "%s%u%d %.6f %llu %llu", prefix, models[m].dim,
+             models[m].type == HP_SITE, models[m].p, (unsigned long long)models[m].s_max,
+             (unsigned long long)clusters);
     FILE *output = popen(command, "r");
     if (!output || !fgets(line, sizeof line, output) || pclose(output)) exit(1);
     const double spent = strtod(line, &rest) * (double)clusters;
@@ -111,24 +113,32 @@ static void bench_model(size_t m, const char *yardstick) {
         for (uint32_t t = 0; t < variants[k].threads; t++) {
             const variant *v = &variants[k];
             /* The paper's 5D lattice is too small for a few of these clusters. */
-            const hp_task task = {&model, 1, models[m].p, v->by_size,
+            const hp_task task = {&model,
+                                  1,
+                                  models[m].p,
+                                  v->by_size,
                                   v->scale * (v->by_size ? models[m].s_max : models[m].l_max),
-                                  v->method, v->kernel, {model.lattice.dim == 5 ? 256 : 1024, 16}};
+                                  v->method,
+                                  v->kernel,
+                                  {model.lattice.dim == 5 ? 256 : 1024, 16}};
             workers[k][t].budget.limit = UINT64_MAX;
             workers[k][t].grower = hp_grower_new(&task, &workers[k][t].budget, &error);
         }
     for (uint64_t turn = 0; turn < TURNS; turn++) {
         if (yardstick) run_yardstick(yardstick, m, &other_seconds, &other_sites);
         for (size_t k = 0; k < HP_COUNT(variants); k++)
-            if (workers[k]->grower) seconds[k] += take_turn(&variants[k], workers[k], turn, models[m].clusters);
+            if (workers[k]->grower)
+                seconds[k] += take_turn(&variants[k], workers[k], turn, models[m].clusters);
     }
     const double other = yardstick ? 1e9 * other_seconds / other_sites : 0;
-    printf("\n%uD %-24s ns/site  MB/thread%s\n", models[m].dim, hp_type_names[models[m].type], yardstick ? "  speed-up" : "");
+    printf("\n%uD %-24s ns/site  MB/thread%s\n", models[m].dim, hp_type_names[models[m].type],
+           yardstick ? "  speed-up" : "");
     if (yardstick) printf("%-27s %7.1f\n", "yardstick", other);
     for (size_t k = 0; k < HP_COUNT(variants); k++) {
         const double each = 1e9 * seconds[k] / (workers[k][0].sites + workers[k][1].sites);
         if (!workers[k]->grower) continue;
-        printf("%-27s %7.1f %10.2f", variants[k].name, each, (double)atomic_load(&workers[k]->budget.peak) / 1e6);
+        printf("%-27s %7.1f %10.2f", variants[k].name, each,
+               (double)atomic_load(&workers[k]->budget.peak) / 1e6);
         if (yardstick) printf(" %9.1f", other / each);
         putchar('\n');
         for (size_t t = 0; t < 2; t++) hp_grower_free(workers[k][t].grower);
@@ -157,14 +167,17 @@ static void bench_occupancy(void) {
             hp_draws_open(&draws, 0, call, key, none, HP_CHUNK, open);
         }
         const double each = 1e9 * (hp_now() - started) / CALLS / HP_CHUNK;
-        const double blocks = draws.parity_bits ? (draws.band[0].lookups + draws.band[1].lookups) / 2.0 : draws.band[0].lookups;
+        const double blocks = draws.parity_bits
+                                  ? (draws.band[0].lookups + draws.band[1].lookups) / 2.0
+                                  : draws.band[0].lookups;
         printf("%uD %s: %.1f ns/site for %.0f blocks, %.2f ns/block\n", models[m].dim,
                hp_type_names[models[m].type], each, blocks, each / blocks);
     }
 }
 
 #ifdef __x86_64__
-/* The seven AES rounds of an ARS-7 block and nothing else: the least that ARS could cost without VAES. */
+/* The seven AES rounds of an ARS-7 block and nothing else: the least that ARS could cost without
+ * VAES. */
 __attribute__((target("aes"))) static void bench_aes(void) {
     enum { BLOCKS = 100000000 };
     volatile __m128i sink;
@@ -172,11 +185,13 @@ __attribute__((target("aes"))) static void bench_aes(void) {
     const double started = hp_now();
     for (int64_t n = 0; n < BLOCKS; n++) {
         __m128i block = _mm_cvtsi64_si128(n);
-        _Pragma("GCC unroll 7") for (int round = 0; round < 7; round++) block = _mm_aesenc_si128(block, key);
+        _Pragma("GCC unroll 7") for (int round = 0; round < 7; round++) block =
+            _mm_aesenc_si128(block, key);
         sink = block;
     }
     (void)sink;
-    printf("Seven AES-NI rounds, for comparison: %.2f ns/block\n", 1e9 * (hp_now() - started) / BLOCKS);
+    printf("Seven AES-NI rounds, for comparison: %.2f ns/block\n",
+           1e9 * (hp_now() - started) / BLOCKS);
 }
 #endif
 

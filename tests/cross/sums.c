@@ -11,11 +11,13 @@ int main(int argc, char **argv) {
     static hp_model model;
     static hp_tally tally;
     hp_error error;
-    if (argc != 5 || !hp_model_init(&model, (uint32_t)strtoul(argv[1], NULL, 10),
-                                    strcmp(argv[2], "site") ? HP_BOND : HP_SITE, "hypercubic", NULL, &error))
+    if (argc != 5 ||
+        !hp_model_init(&model, (uint32_t)strtoul(argv[1], NULL, 10),
+                       strcmp(argv[2], "site") ? HP_BOND : HP_SITE, "hypercubic", NULL, &error))
         return 2;
     hp_task task = {&model, 3, strtod(argv[3], NULL), false, .cutoff = 20};
-    while (task.kernel < HP_AVX512 && strcmp(argv[4], hp_kernel_names[task.kernel]) != 0) task.kernel++;
+    while (task.kernel < HP_AVX512 && strcmp(argv[4], hp_kernel_names[task.kernel]) != 0)
+        task.kernel++;
     hp_grower *grower = hp_grower_new(&task, NULL, &error);
     const bool ok = grower && hp_grow(grower, 0, 200, &tally, NULL, &error);
     hp_grower_free(grower);

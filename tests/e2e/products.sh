@@ -17,7 +17,7 @@ test_the_generator_table_passes_its_audit() {
     new_study
     set_key 'walks = 256'
     exits 0 'philox-4 .*caught' make -s results/t/generator
-    lacks 'philox-7.*caught' results/t/generator
+    lacks 'philox-8.*caught' results/t/generator
     exits 0 'audit passed' hyperperc audit results/t/generator --replay 0.5
 }
 

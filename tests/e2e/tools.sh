@@ -73,7 +73,7 @@ test_pairs_catch_too_few_rounds() {
         rng-test --test pairs --dim 5 --type site --clusters 2e4 --seed 1 --rounds "$1" | batch-mean --per trials - |
             zcat | awk -F'\t' '$1 == "successes" { n += ($5 - 0.5) ^ 2 > 16 * $6 ^ 2 } END { print n }'
     }
-    equal "$(caught 2) $(caught 7)" '4 0'
+    equal "$(caught 2) $(caught 8)" '4 0'
 }
 
 test_a_giant_resumes_from_its_checkpoint() {

@@ -29,17 +29,20 @@ static void write_sealed(int fd, const uint8_t *data, size_t size) {
     size_t rows = 0;
     sha256_init(&hash[0]);
     sha256_init(&hash[1]);
-    for (const uint8_t *end; (end = memchr(data, '\n', size)); size -= (size_t)(end + 1 - data), data = end + 1) {
+    for (const uint8_t *end; (end = memchr(data, '\n', size));
+         size -= (size_t)(end + 1 - data), data = end + 1) {
         const char *line = (const char *)data;
         const size_t length = (size_t)(end + 1 - data);
         if (!strncmp(line, "# end\t", 6)) break;
-        sha256_update(&hash[!strncmp(line, "# note\t", 7) || !strncmp(line, "# input\t", 8)], length, data);
+        sha256_update(&hash[!strncmp(line, "# note\t", 7) || !strncmp(line, "# input\t", 8)],
+                      length, data);
         rows += *line != '#';
         if (write(fd, line, length) < 0) return;
     }
     const hp_digest digest = hp_digest_finish(&hash[0]);
     sha256_update(&hash[1], strlen(digest.hex), (const uint8_t *)digest.hex);
-    dprintf(fd, "# end\trows=%zu\tsha256=%s\tseal=%s\n", rows - 1, digest.hex, hp_digest_finish(&hash[1]).hex);
+    dprintf(fd, "# end\trows=%zu\tsha256=%s\tseal=%s\n", rows - 1, digest.hex,
+            hp_digest_finish(&hash[1]).hex);
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {

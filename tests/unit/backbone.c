@@ -26,7 +26,8 @@ static uint32_t on_paths(const hp_graph *graph, uint32_t at, uint32_t path) {
     for (uint32_t b = 0; b < graph->bonds; b++)
         for (uint32_t end = 0; end < 2; end++) {
             const uint32_t to = graph->bond[b].end[!end];
-            if (graph->bond[b].end[end] == at && !(path >> to & 1)) found |= on_paths(graph, to, path);
+            if (graph->bond[b].end[end] == at && !(path >> to & 1))
+                found |= on_paths(graph, to, path);
         }
     return found;
 }
@@ -37,14 +38,16 @@ START_TEST(the_backbone_is_every_self_avoiding_path) {
     uint32_t with_loops = 0;
     for (uint64_t m = 0; m < 1500; m++) {
         MUST(hp_whole_grow(&whole, m, &watch, &(hp_cluster){0}, &error));
-        const hp_graph graph = {whole.site_count, model.seed_count, whole.bond_count, whole.bonds.data};
+        const hp_graph graph = {whole.site_count, model.seed_count, whole.bond_count,
+                                whole.bonds.data};
         if (graph.sites > MOST_SITES) continue;
         with_loops += graph.bonds >= graph.sites;
         for (uint32_t target = 0; target < graph.sites; target++) {
             const bool *inside = hp_backbone(&graph, target, &scratch, NULL, &error);
             uint32_t sites = 0;
             for (uint32_t i = 0; i < graph.sites; i++) sites |= (uint32_t)inside[i] << i;
-            if (sites != on_paths(&graph, target, 0)) ck_abort_msg("cluster %d, target %u", (int)m, target);
+            if (sites != on_paths(&graph, target, 0))
+                ck_abort_msg("cluster %d, target %u", (int)m, target);
         }
     }
     ck_assert_uint_gt(with_loops, 20);

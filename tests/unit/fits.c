@@ -19,12 +19,15 @@ static void begin(unsigned long seed) {
     gsl_rng_set(rng, seed);
 }
 
-static hp_series *new_series(uint32_t model, double p, uint64_t first_mark, uint64_t cutoff, uint64_t clusters) {
+static hp_series *new_series(uint32_t model, double p, uint64_t first_mark, uint64_t cutoff,
+                             uint64_t clusters) {
     hp_marks marks;
     hp_marks_init(&marks, first_mark, cutoff, 2);
     hp_series *s = &data.series[data.count++];
-    *s = (hp_series){"test", model, p, marks.count, 3, malloc(sizeof marks.at), BATCHES,
-                     .batch = calloc(BATCHES, sizeof(hp_batch))};
+    *s = (hp_series){"test",  model,
+                     p,       marks.count,
+                     3,       malloc(sizeof marks.at),
+                     BATCHES, .batch = calloc(BATCHES, sizeof(hp_batch))};
     memcpy(s->mark, marks.at, sizeof marks.at);
     for (uint64_t b = 0; b < BATCHES; b++)
         s->batch[b] = (hp_batch){((uint64_t)data.count << 40) + b * clusters, clusters,
@@ -43,14 +46,17 @@ static void add_sizes(uint32_t model, double p, uint64_t clusters) {
     for (size_t b = 0; b < BATCHES; b++)
         for (size_t k = 0, alive = clusters; k < s->marks; k++) {
             if (k) {
-                const double chance = tail(model, p, (double)s->mark[k]) / tail(model, p, (double)s->mark[k - 1]);
+                const double chance =
+                    tail(model, p, (double)s->mark[k]) / tail(model, p, (double)s->mark[k - 1]);
                 alive = gsl_ran_binomial(rng, fmin(chance, 1), (unsigned)alive);
             }
             s->batch[b].sum[3 * k] = (double)alive;
         }
 }
 
-static double pull(hp_result r, double truth) { return fabs(r.value - truth) / hypot(r.stat, r.sys); }
+static double pull(hp_result r, double truth) {
+    return fabs(r.value - truth) / hypot(r.stat, r.sys);
+}
 
 START_TEST(the_threshold_fit_recovers_p_c_and_tau) {
     const double planted = _i ? 2e-4 : 0;
@@ -82,7 +88,8 @@ START_TEST(the_bracket_finds_the_straight_tail) {
 END_TEST
 
 /* ln r takes a random step at each mark, as a real batch's does. */
-static void add_distances(uint32_t model, double p, double z, double amplitude, double analytic, double noise) {
+static void add_distances(uint32_t model, double p, double z, double amplitude, double analytic,
+                          double noise) {
     hp_series *s = new_series(model, p, 0, 1024, p == 0.5 ? 1000 : 100);
     for (size_t b = 0; b < BATCHES; b++) {
         double walk = 0;
@@ -106,7 +113,8 @@ START_TEST(the_joint_fit_recovers_z_with_a_true_error) {
         begin(run);
         add_distances(0, 0.5, Z, 0.3, -0.1, 2e-4);
         add_distances(1, 0.5, Z, -0.4, 0.3, 2e-4);
-        MUST(hp_resample(&data, 4, &error) && hp_fit_spreading(&mean_r, 4, unshifted, &survey, &error));
+        MUST(hp_resample(&data, 4, &error) &&
+             hp_fit_spreading(&mean_r, 4, unshifted, &survey, &error));
         const hp_result z = survey.result[0];
         sum += (z.value - Z) / RUNS;
         squares += pow(z.value - Z, 2) / RUNS;
@@ -136,7 +144,8 @@ START_TEST(an_error_of_p_is_carried_into_z) {
     MUST(hp_resample(&data, 4, &error));
     REFUSES(hp_fit_spreading(&mean_r, 4, shift, &survey, &error), "another p");
     begin(1);
-    for (int side = -1; side <= 1; side++) add_distances(0, 0.5 + 0.01 * side, Z + 0.03 * side, 0.3, 0, 1e-4);
+    for (int side = -1; side <= 1; side++)
+        add_distances(0, 0.5 + 0.01 * side, Z + 0.03 * side, 0.3, 0, 1e-4);
     MUST(hp_resample(&data, 4, &error) && hp_fit_spreading(&mean_r, 4, shift, &survey, &error));
     ck_assert_double_eq_tol(survey.shift[0], 3e-4, 1e-5);
 }
@@ -163,7 +172,8 @@ START_TEST(the_jackknife_gives_the_standard_error_of_a_mean) {
     hp_series *s = new_series(0, 0.5, 1, 1, 1);
     for (size_t b = 0; b < BATCHES; b++) s->batch[b].sum[0] = (double)(b % 2);
     MUST(hp_resample(&data, 4, &error));
-    ck_assert_double_eq_tol(hp_ratio_mean((hp_ratio){s, 0, HP_PER_CLUSTER}, 0).error, 0.5 / sqrt(BATCHES - 1), 1e-12);
+    ck_assert_double_eq_tol(hp_ratio_mean((hp_ratio){s, 0, HP_PER_CLUSTER}, 0).error,
+                            0.5 / sqrt(BATCHES - 1), 1e-12);
 }
 END_TEST
 

@@ -63,7 +63,9 @@ static double distance(const hp_point *site) {
         for (uint32_t i = 0; i < HP_MAX_DIM; i++) square += d[i] * d[i];
         nearest = fmin(nearest, square);
     }
-    return sqrt(nearest / (model.lattice.geometry == HP_BCC ? 3 : model.lattice.geometry == HP_FCC ? 2 : 1));
+    return sqrt(nearest / (model.lattice.geometry == HP_BCC   ? 3
+                           : model.lattice.geometry == HP_FCC ? 2
+                                                              : 1));
 }
 
 typedef struct {
@@ -126,7 +128,8 @@ START_TEST(each_kernel_equals_a_plain_search) {
     hp_tally *scalar = NULL;
     uint32_t reach = 0, cut_off = 0;
     memset(shell, 0, sizeof shell);
-    MUST(hp_model_init(&model, cases[c].dim, (hp_type)(_i % 2), cases[c].lattice, cases[c].seeds, &error));
+    MUST(hp_model_init(&model, cases[c].dim, (hp_type)(_i % 2), cases[c].lattice, cases[c].seeds,
+                       &error));
     for (uint32_t m = 0; m < CLUSTERS; m++) {
         plain[m] = search(&task, FIRST + m, shell, &reach);
         cut_off += plain[m].size >= 100;
@@ -155,15 +158,20 @@ START_TEST(at_p_1_shells_are_the_coordination_sequence) {
         uint32_t dim;
         const char *lattice;
         uint64_t shell[6];
-    } known[] = {{2, "hypercubic", {1, 4, 8, 12, 16, 20}},     {3, "hypercubic", {1, 6, 18, 38, 66, 102}},
-                 {4, "hypercubic", {1, 8, 32, 88, 192, 360}},  {5, "hypercubic", {1, 10, 50, 170, 450, 1002}},
-                 {2, "triangular", {1, 6, 12, 18, 24, 30}},    {3, "bcc", {1, 8, 26, 56, 98, 152}},
-                 {3, "fcc", {1, 12, 42, 92, 162, 252}}};
-    MUST(hp_model_init(&model, known[_i / 2].dim, (hp_type)(_i % 2), known[_i / 2].lattice, NULL, &error));
+    } known[] = {
+        {2, "hypercubic", {1, 4, 8, 12, 16, 20}},    {3, "hypercubic", {1, 6, 18, 38, 66, 102}},
+        {4, "hypercubic", {1, 8, 32, 88, 192, 360}}, {5, "hypercubic", {1, 10, 50, 170, 450, 1002}},
+        {2, "triangular", {1, 6, 12, 18, 24, 30}},   {3, "bcc", {1, 8, 26, 56, 98, 152}},
+        {3, "fcc", {1, 12, 42, 92, 162, 252}}};
+    MUST(hp_model_init(&model, known[_i / 2].dim, (hp_type)(_i % 2), known[_i / 2].lattice, NULL,
+                       &error));
     for (uint32_t way = 1; way <= HP_AVX512 + 2; way++) {
         const uint64_t clusters = 3;
         hp_task task = {&model, 1, 1, false, .cutoff = 5};
-        if (way > HP_AVX512) task.method = way - HP_AVX512; else task.kernel = way;
+        if (way > HP_AVX512)
+            task.method = way - HP_AVX512;
+        else
+            task.kernel = way;
         if (!hp_kernel_resolve(&task.kernel, &error)) continue;
         hp_tally *tally = grow(&task, 0, clusters, NULL);
         for (uint32_t l = 0; l < 6; l++)
@@ -195,14 +203,23 @@ static bool try_growth(const hp_task *task, uint64_t limit, uint64_t first) {
 }
 
 START_TEST(limits_are_errors) {
-    hp_task task = {&model, 1, 1, false, 1000, _i < 2 ? HP_SHELL : (hp_method)(_i - 1), .kernel = (hp_kernel)(_i % 2)};
+    hp_task task = {&model,
+                    1,
+                    1,
+                    false,
+                    1000,
+                    _i < 2 ? HP_SHELL : (hp_method)(_i - 1),
+                    .kernel = (hp_kernel)(_i % 2)};
     MUST(hp_model_init(&model, 4, HP_BOND, "hypercubic", NULL, &error));
-    for (uint64_t limit = 100; limit < 3000000; limit *= 3) REFUSES(try_growth(&task, limit, 0), "memory limit");
+    for (uint64_t limit = 100; limit < 3000000; limit *= 3)
+        REFUSES(try_growth(&task, limit, 0), "memory limit");
     REFUSES(try_growth(&task, UINT64_MAX, HP_MAX_CLUSTERS - 1), "2^40");
     MUST(hp_model_init(&model, 8, HP_BOND, "hypercubic", "507,0,0,0,0,0,0,0", &error));
-    REFUSES(try_growth(&task, UINT64_MAX, 0), task.method == HP_BLOCKS ? "edge" : "largest coordinate");
+    REFUSES(try_growth(&task, UINT64_MAX, 0),
+            task.method == HP_BLOCKS ? "edge" : "largest coordinate");
     MUST(hp_model_init(&model, 8, HP_BOND, "1,0,0,0,0,0,0,0;-1,0,0,0,0,0,0,0", NULL, &error));
-    REFUSES(try_growth(&task, UINT64_MAX, 0), task.method == HP_BLOCKS ? "edge" : "largest coordinate");
+    REFUSES(try_growth(&task, UINT64_MAX, 0),
+            task.method == HP_BLOCKS ? "edge" : "largest coordinate");
 }
 END_TEST
 

@@ -15,9 +15,12 @@ int main(void) {
     const struct {
         const char *name;
         void (*add)(TCase *);
-    } cases[] = {{"rng", add_rng_tests},           {"kernels", add_kernel_tests},
-                 {"reference", add_reference_tests}, {"backbone", add_backbone_tests},
-                 {"fits", add_fit_tests},          {"stream", add_stream_tests}};
+    } cases[] = {{"rng", add_rng_tests},
+                 {"kernels", add_kernel_tests},
+                 {"reference", add_reference_tests},
+                 {"backbone", add_backbone_tests},
+                 {"fits", add_fit_tests},
+                 {"stream", add_stream_tests}};
     Suite *suite = suite_create("hyperperc");
     for (size_t k = 0; k < HP_COUNT(cases); k++) {
         TCase *tests = tcase_create(cases[k].name);
@@ -27,7 +30,8 @@ int main(void) {
     }
     const char *only = getenv("CK_RUN_CASE");
     for (hp_kernel kernel = HP_SCALAR; kernel <= HP_AVX512; kernel++)
-        if ((!only || !strcmp(only, "kernels")) && !hp_kernel_resolve(&kernel, &error)) printf("skipped: %s\n", error.text);
+        if ((!only || !strcmp(only, "kernels")) && !hp_kernel_resolve(&kernel, &error))
+            printf("skipped: %s\n", error.text);
     SRunner *runner = srunner_create(suite);
     srunner_run_all(runner, CK_ENV);
     const int failed = srunner_ntests_failed(runner);

@@ -12,7 +12,8 @@ static bool next_row(FILE *file, double *number) {
     char line[512];
     while (fgets(line, sizeof line, file)) {
         char *rest = line;
-        if (strtoul(line, &rest, 10) != model.lattice.dim || strncmp(rest + 1, hp_type_names[model.type], 4) != 0)
+        if (strtoul(line, &rest, 10) != model.lattice.dim ||
+            strncmp(rest + 1, hp_type_names[model.type], 4) != 0)
             continue;
         rest += 5;
         for (size_t k = 0; k < FIELDS; k++) number[k] = strtod(rest, &rest);
@@ -44,7 +45,8 @@ typedef struct {
 static mean mean_of(const batches *b) {
     double above = 0, below = 0, variance = 0;
     for (size_t k = 0; k < BATCHES; k++) above += b->above[k], below += b->below[k];
-    for (size_t k = 0; k < BATCHES; k++) variance += pow(b->above[k] - above / below * b->below[k], 2);
+    for (size_t k = 0; k < BATCHES; k++)
+        variance += pow(b->above[k] - above / below * b->below[k], 2);
     return (mean){above / below, sqrt(variance * BATCHES / (BATCHES - 1)) / below};
 }
 
@@ -54,7 +56,8 @@ static double size_misfit(hp_method method, double p, double bias) {
     const double n = 60000;
     double exact[7], worst = 0;
     enumerate(p, exact);
-    hp_tally *tally = grow(&(hp_task){&model, 1, p * bias, true, 6, .method = method}, 0, (uint64_t)n, NULL);
+    hp_tally *tally =
+        grow(&(hp_task){&model, 1, p * bias, true, 6, .method = method}, 0, (uint64_t)n, NULL);
     for (size_t s = 2; s <= 6; s++)
         worst = fmax(worst, apart((mean){(double)tally->sum[s - 1][HP_AT_LEAST] / n, 0},
                                   (mean){exact[s], sqrt(exact[s] * (1 - exact[s]) / n)}));
@@ -109,8 +112,10 @@ static void measure_shells(const hp_task *task, uint64_t first, uint64_t cluster
         MUST(grower && hp_grow(grower, first + k * clusters, clusters, &tally, NULL, &error));
         for (size_t m = 0; m < HP_MAX_MARKS; m++)
             for (size_t q = 0; q < 3; q++) {
-                b[m][q].above[k] = (double)tally.sum[m][q] / (q == HP_R_BY_SITE ? 1 << HP_R_BITS : 1);
-                b[m][q].below[k] = q == HP_R_BY_SITE ? (double)tally.sum[m][HP_SITES] : (double)clusters;
+                b[m][q].above[k] =
+                    (double)tally.sum[m][q] / (q == HP_R_BY_SITE ? 1 << HP_R_BITS : 1);
+                b[m][q].below[k] =
+                    q == HP_R_BY_SITE ? (double)tally.sum[m][HP_SITES] : (double)clusters;
             }
     }
     hp_grower_free(grower);
@@ -139,7 +144,8 @@ static double shell_misfit(double bias) {
 }
 
 START_TEST(shells_match_an_independent_program) {
-    MUST(hp_model_init(&model, 4 + (uint32_t)_i / 2, (hp_type)(_i % 2), "hypercubic", NULL, &error));
+    MUST(
+        hp_model_init(&model, 4 + (uint32_t)_i / 2, (hp_type)(_i % 2), "hypercubic", NULL, &error));
     ck_assert_double_lt(shell_misfit(1), 4);
     ck_assert_double_gt(shell_misfit(0.997), 4);
 }
@@ -150,18 +156,23 @@ START_TEST(the_three_methods_agree) {
         uint32_t dim;
         const char *lattice, *seeds;
         double p[2];
-    } cases[] = {{2, "triangular", NULL, {0.34, 0.48}}, {3, "bcc", NULL, {0.18, 0.24}},
-                 {3, "fcc", NULL, {0.12, 0.19}},        {4, "hypercubic", NULL, {0.16, 0.19}},
+    } cases[] = {{2, "triangular", NULL, {0.34, 0.48}},
+                 {3, "bcc", NULL, {0.18, 0.24}},
+                 {3, "fcc", NULL, {0.12, 0.19}},
+                 {4, "hypercubic", NULL, {0.16, 0.19}},
                  {2, "1,0;-1,0;0,1;0,-1;2,1;-2,-1", NULL, {0.28, 0.4}},
                  {3, "hypercubic", "0,0,0;1,0,0;2,2,0", {0.24, 0.3}}};
     mean by[4][HP_MAX_MARKS][3];
     double worst[4] = {0};
-    MUST(hp_model_init(&model, cases[_i / 2].dim, (hp_type)(_i % 2), cases[_i / 2].lattice, cases[_i / 2].seeds, &error));
+    MUST(hp_model_init(&model, cases[_i / 2].dim, (hp_type)(_i % 2), cases[_i / 2].lattice,
+                       cases[_i / 2].seeds, &error));
     for (uint32_t way = 0; way < 4; way++) {
-        const hp_task task = {&model, 1, cases[_i / 2].p[_i % 2] * (way == 3 ? 1.03 : 1), false, 12, .method = way % 3};
+        const hp_task task = {&model, 1,  cases[_i / 2].p[_i % 2] * (way == 3 ? 1.03 : 1),
+                              false,  12, .method = way % 3};
         measure_shells(&task, way * (UINT64_C(1) << 20), 256, by[way]);
         for (size_t l = 4; l <= 12; l += 8)
-            for (size_t q = 0; q < 3; q++) worst[way] = fmax(worst[way], apart(by[way][l][q], by[0][l][q]));
+            for (size_t q = 0; q < 3; q++)
+                worst[way] = fmax(worst[way], apart(by[way][l][q], by[0][l][q]));
     }
     ck_assert_double_lt(worst[HP_HASH], 4);
     ck_assert_double_lt(worst[HP_BLOCKS], 4);

@@ -4,7 +4,8 @@
 
 static hp_model model;
 
-/* From Random123's tests/kat_vectors: counter, key, output. */
+/* From Random123's tests/kat_vectors: counter, key, output. They are for seven rounds; the count
+ * is an argument of Random123's own function. */
 START_TEST(philox_gives_the_known_answers) {
     static const uint32_t known[][10] = {
         {0, 0, 0, 0, 0, 0, 0x5f6fb709, 0x0d893f64, 0x4f121f81, 0x4f730a48},
@@ -12,7 +13,7 @@ START_TEST(philox_gives_the_known_answers) {
         {0x243f6a88, 0x85a308d3, 0x13198a2e, 0x03707344, 0xa4093822, 0x299f31d0, 0x4dfccaba,
          0x190a87f0, 0xc47362ba, 0xb6b5242a}};
     const uint32_t *k = known[_i];
-    const hp_field field = {.key = {k[4], k[5]}, .rounds = HP_ROUNDS};
+    const hp_field field = {.key = {k[4], k[5]}, .rounds = 7};
     const hp_block out =
         hp_philox(&field, (hp_block){{(uint64_t)k[2] << 32 | k[0], (uint64_t)k[3] << 32 | k[1]}});
     ck_assert_uint_eq(out.word[0], (uint64_t)k[6] << 32 | k[7]);
@@ -21,7 +22,8 @@ START_TEST(philox_gives_the_known_answers) {
 END_TEST
 
 static int ascending(const void *a, const void *b) {
-    return (*(const uint64_t *)a > *(const uint64_t *)b) - (*(const uint64_t *)a < *(const uint64_t *)b);
+    return (*(const uint64_t *)a > *(const uint64_t *)b) -
+           (*(const uint64_t *)a < *(const uint64_t *)b);
 }
 
 /* An element's leading bytes in eight clusters are its signature. Two elements that shared a slot
@@ -80,7 +82,8 @@ static double hull_bias(hp_type type, uint32_t rounds, double p, int32_t side, u
     hp_field_init(&field, &model, 1, p);
     field.rounds = rounds;
     for (uint32_t walk = 0; walk < walks; walk++)
-        crossings += hp_hull_crosses(&(hp_hull){&field, {walk % 4, (walk + 1) % 4}, side, .walk = walk});
+        crossings +=
+            hp_hull_crosses(&(hp_hull){&field, {walk % 4, (walk + 1) % 4}, side, .walk = walk});
     return fabs(2 * crossings - walks) / sqrt(walks);
 }
 

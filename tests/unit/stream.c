@@ -1,6 +1,6 @@
 /* The reader against every cut and every flipped byte, and the number parsers. */
-#include "base/number.h"
 #include "stream/stream.h"
+#include "base/number.h"
 #include "unit.h"
 
 #include <sys/mman.h>
@@ -76,13 +76,16 @@ START_TEST(limits_and_versions_are_named) {
 END_TEST
 
 START_TEST(counts_are_exact_or_refused) {
-    const char *bad[] = {"", "-1", "1.5", "1e-1", "1e20", "18446744073709551616", "1,000", "100.000", "0x10", "1e", " 1", "nan"};
+    const char *bad[] = {"",      "-1",      "1.5",  "1e-1", "1e20", "18446744073709551616",
+                         "1,000", "100.000", "0x10", "1e",   " 1",   "nan"};
     uint64_t value;
     double real;
-    for (size_t k = 0; k < HP_COUNT(bad); k++) ck_assert_msg(!hp_parse_count(bad[k], &value), "%s", bad[k]);
+    for (size_t k = 0; k < HP_COUNT(bad); k++)
+        ck_assert_msg(!hp_parse_count(bad[k], &value), "%s", bad[k]);
     ck_assert(hp_parse_count("2.5e6", &value) && value == 2500000);
     ck_assert(hp_parse_count("18446744073709551615", &value) && value == UINT64_MAX);
-    ck_assert(!hp_parse_real("inf", &real) && !hp_parse_real("1e999", &real) && !hp_parse_real("0,5", &real));
+    ck_assert(!hp_parse_real("inf", &real) && !hp_parse_real("1e999", &real) &&
+              !hp_parse_real("0,5", &real));
     ck_assert_str_eq(hp_format_u128(~(hp_u128)0).text, "340282366920938463463374607431768211455");
     ck_assert(!hp_parse_u128("340282366920938463463374607431768211456", &(hp_u128){0}));
 }
