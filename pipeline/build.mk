@@ -8,7 +8,7 @@ VERSION := $(shell cat VERSION)
 # Contraction would make results depend on the processor.
 HP_CFLAGS = -std=c11 -D_GNU_SOURCE -Isrc -pthread -ffp-contract=off -fno-math-errno
 WARNINGS = -Wall -Wextra -Wpedantic -Wconversion -Wshadow -Wstrict-prototypes \
-	-Wmissing-prototypes -Wdouble-promotion -Wvla
+	-Wmissing-prototypes -Wvla
 LUA_CFLAGS := $(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags lua5.4 2>/dev/null))
 LUA_LIBS := $(shell $(PKG_CONFIG) --libs lua5.4 2>/dev/null)
 LIBS = -lgsl -lgslcblas -lnettle -lz -lm -pthread

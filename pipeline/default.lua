@@ -1,10 +1,11 @@
--- Tables I and II in a few minutes on two cores.
+-- Tables I and II in a few minutes on two cores. Corrections to scaling fade more slowly in 5D, so
+-- it gets most of the time.
 seed = 1
 smax = 16384
 lmax = 256
 models = {
-  { dim = 4, type = "bond", scan_clusters = 1e6, clusters = 1.6e6 },
-  { dim = 4, type = "site", scan_clusters = 6e5, clusters = 1.2e6 },
-  { dim = 5, type = "bond", scan_clusters = 1.2e6, clusters = 3e6 },
-  { dim = 5, type = "site", scan_clusters = 1e6, clusters = 2e6 },
+  { dim = 4, type = "bond", scan_clusters = 4e5, clusters = 1.1e6 },
+  { dim = 4, type = "site", scan_clusters = 3e5, clusters = 8e5 },
+  { dim = 5, type = "bond", scan_clusters = 2e6, clusters = 9e6 },
+  { dim = 5, type = "site", scan_clusters = 1.6e6, clusters = 4.5e6 },
 }

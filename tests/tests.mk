@@ -24,7 +24,7 @@ test-sanitized:
 	+@$(MAKE) --no-print-directory BUILD=$(BUILD)/sanitized CFLAGS='$(SANITIZE)' test
 
 $(BUILD)/unit: tools | $(LIBRARY_OBJECTS)
-	@$(call link_with_library,-Wno-pedantic -Wno-double-promotion $(filter tests/unit/%.c,$(TEST_SOURCES)),\
+	@$(call link_with_library,-Wno-pedantic $(filter tests/unit/%.c,$(TEST_SOURCES)),\
 		$(shell $(PKG_CONFIG) --libs check))
 
 # A suite that fails still writes its log, and the summary fails for it.

@@ -7,7 +7,7 @@ local exponents = {}
 
 local FIRST_SMAX, FIRST_POINTS, ROUND_CLUSTERS = 64, 24, 8192
 local ROUND_OFFSETS = { -1.2, -0.4, 0.4, 1.2 }
-local WING_OFFSET = 0.6
+local WING_OFFSET = 0.3
 
 --- Enough digits to keep p values apart, and too few to show the last bits of a power.
 local function tidy(p, digits)

@@ -100,6 +100,10 @@ local function await(run, arrays, wanted)
   while true do
     local tasks, live, ids = tasks_of(arrays), 0, {}
     for _, shard in ipairs(wanted) do
+      -- Slurm keeps no record of an array's task that is cancelled before it starts.
+      if seen[shard] and seen[shard].live and not tasks[shard] then
+        seen[shard] = { id = seen[shard].id, state = "left the queue, perhaps cancelled" }
+      end
       seen[shard] = tasks[shard] or seen[shard]
       if tasks[shard] and tasks[shard].live then live, ids[tasks[shard].array] = live + 1, true end
     end

@@ -191,7 +191,7 @@ static outcome average(hp_survey *survey, const outcome *means) {
 
 /* The spread takes in every acceptable fit, however little Akaike's criterion thinks of it. */
 static void combine(hp_survey *survey, const outcome *means, outcome *all) {
-    double precision[HP_MAX_CHOICES];
+    double precision[HP_MAX_CHOICES] = {0};
     survey->acceptable = share_precision(survey, precision);
     for (size_t r = rows_of(survey); r-- > 0;) /* ends with the weights of the data */
         all[r] = average(survey, means + r);

@@ -39,7 +39,7 @@ for smax in 1024 16384 262144; do
     for k in 0 1; do
         pc-scan --dim 4 --type "${TYPES[k]}" --p "${P[k]}" --smax $smax --clusters "$clusters" --seed 1 -o "s$k.gz"
     done
-    for offset in $([ $smax = 16384 ] && echo 0.15 0.6 1.5 || echo 0.6); do
+    for offset in $([ $smax = 16384 ] && echo 0.1 0.3 0.6 1.5 || echo 0.3); do
         for k in 0 1; do
             for side in -1 1; do
                 pc-scan --dim 4 --type "${TYPES[k]}" --p "$(calc "${P[k]} * (1 + $side * $offset * 2 / sqrt($smax))")" \

@@ -8,6 +8,7 @@ follow() {
     sed 's/dim = 5/dim = 4/' pipeline/t.lua > pipeline/default.lua
     mkdir build
     ln -s "$BIN" build/bin
+    # shellcheck disable=SC2016
     sed -n '/^```sh tested$/,/^```$/ { /^```/ !p }' "$ROOT/docs/$1" > walk.sh
     [ "$(wc -l < walk.sh)" -ge 3 ]
     bash -eo pipefail walk.sh > said

@@ -2,7 +2,7 @@
 # What the end-to-end suites share. Each function test_* runs in a folder of its own, under set -e.
 # BIN names the folder of the tools; ONLY picks tests by a pattern.
 
-ROOT=$PWD
+export ROOT=$PWD
 BIN=$(realpath "${BIN:-build/bin}")
 WORK=$(mktemp -d)
 trap 'rm -rf "$WORK"' EXIT
@@ -65,7 +65,7 @@ made_study() {
     cp -a "$WORK/made/." .
 }
 
-tables() { make -s "$@" results/t/table1 results/t/table2 > /dev/null; }
+tables() { make -s results/t/table1 results/t/table2 > /dev/null; }
 same_tables() { for file in table{1,2}{,.tsv,.tex}; do cmp "results/t/$file" "$WORK/made/results/t/$file"; done; }
 set_key() { echo "$*" >> pipeline/t.lua; }
 

@@ -38,6 +38,7 @@ END
     make -s results/t/report results/t/macros > /dev/null
     equal "$(find "$WORK" -name ran)" ''
     lacks '<script|\{x\}<b>|(src|href)="http' results/t/report.html
+    # shellcheck disable=SC2016
     grep -qF '\$(shell touch ran)' results/t/table2.tex
     lacks '\\input' results/t/table2.tex
     grep -qF 'touch ran' results/t/figures/distance-5d.svg

@@ -94,10 +94,11 @@ test_the_smoke_study_matches_a_local_run_after_a_cancelled_task() {
     local job
     job=$(sed -n 's/.*grow-dmin.* as job //p' log | head -1)
     equal "$(squeue -h -j "$job" -o '%P %l %a' | sort -u)" 'other 7:00 physics'
+    until_true "squeue -h -j ${job}_1 -t R | grep -q ."
     scancel "${job}_1"
     rm hold
     if wait $!; then fail 'make missed the cancelled task'; fi
-    grep -q "task ${job}_1 CANCELLED" log
+    exits 0 "task ${job}_1 CANCELLED" cat log
     find results -name '0*.gz' -printf '%i %p\n' | sort > kept
     on_slurm results/smoke/table2 > /dev/null
     equal "$(find results -name '0*.gz' -printf '%i %p\n' | sort | comm -13 - kept)" ''
@@ -138,7 +139,7 @@ test_failed_and_timed_out_tasks_are_reported_and_redone() {
     if wait $!; then fail 'make missed the time-out'; fi
     grep -q '_0 TIMEOUT' log
     rm hold
-    tables EXECUTOR=slurm
+    EXECUTOR=slurm tables
     same_tables
     rm $RUN/0000000000-*
     exits 2 'sbatch refused.*partition' on_slurm $RUN PARTITION=nowhere

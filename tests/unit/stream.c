@@ -53,13 +53,13 @@ START_TEST(a_flipped_byte_gives_an_error_or_the_same_data) {
     size_t accepted = 0;
     MUST(read_bytes(length, &whole));
     for (size_t at = 0; at < length; at++) {
-        const char flip = (char)(1 << at % 8);
-        bytes[at] ^= flip;
+        const uint8_t flip = (uint8_t)(1 << at % 8);
+        ((uint8_t *)bytes)[at] ^= flip;
         if (read_bytes(length, &digest)) {
             accepted++;
             ck_assert_str_eq(digest.hex, whole.hex);
         }
-        bytes[at] ^= flip;
+        ((uint8_t *)bytes)[at] ^= flip;
     }
     ck_assert_uint_le(accepted, _i ? 0 : 10); /* gzip's header has a time that nothing checks */
 }
