@@ -2,7 +2,8 @@
 seed = 100
 repeats = 40
 smax = 4096
-scan_clusters = 1e5
 lmax = 128
-clusters = 1.5e5
-models = { { dim = 4 }, { dim = 5 } }
+models = {
+  { dim = 4, scan_clusters = 1.5e5, clusters = 1.5e5 },
+  { dim = 5, scan_clusters = 3e5, clusters = 5e5 },
+}
