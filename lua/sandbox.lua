@@ -31,6 +31,7 @@ function sandbox.run(source, path)
   if source:find("^\255\254") or source:find("^\254\255") or source:find("\0", 1, true) then
     util.fail("%s:1: not UTF-8 text; if it is UTF-16, save it as UTF-8", path)
   end
+  if source:find("^\27") then util.fail("%s:1: starts with an escape code; a study is plain text", path) end
   local allowed = library()
   local globals = setmetatable({}, {
     __index = function(_, name)

@@ -7,7 +7,7 @@ local util = require("util")
 
 local study = {}
 
-local MOST_BYTES = 1 << 20
+local MOST_BYTES, MOST_SHARDS = 1 << 20, 500000
 local LATTICES = { "hypercubic", "triangular", "bcc", "fcc" }
 
 ---@class Model: table the keys of schema.model, and these
@@ -128,6 +128,9 @@ function study.load(path)
     model = with_lattice(model, complain)
     if self.smin > model.smax // 32 then complain("smin", self.smin, "smin must be at most smax / 32") end
     if self.lmin > model.lmax // 8 then complain("lmin", self.lmin, "lmin must be at most lmax / 8") end
+    if model.shard and math.max(model.clusters, model.scan_clusters) > model.shard * MOST_SHARDS then
+      complain("shard", model.shard, ("a run would have over %d shards; raise shard"):format(MOST_SHARDS))
+    end
     for _, kind in ipairs(model.type and { model.type } or { "bond", "site" }) do
       add_model(self, util.merge(model, { type = kind }), complain)
     end

@@ -60,7 +60,7 @@ fuzz:
 	@clang $(HP_CFLAGS) $(SANITIZE) -fsanitize=fuzzer tests/fuzz/stream.c src/base/*.c src/stream/*.c \
 		src/stats/series.c $(LIBS) -o $(BUILD)/fuzz
 	$(BUILD)/fuzz -seed=1 -max_total_time=$(FUZZ_SECONDS) -max_len=4096 -verbosity=0 -print_final_stats=1 \
-		-artifact_prefix=$(BUILD)/ $(BUILD)/corpus
+		-artifact_prefix=$(BUILD)/ $(BUILD)/corpus > /dev/null
 
 # YARDSTICK may name the source of a program to compare with; see docs/performance.md.
 $(BUILD)/bench: tools | $(LIBRARY_OBJECTS)

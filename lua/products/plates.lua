@@ -82,7 +82,7 @@ local function tails(graph, group, fit)
   return util.append(figure, util.map(fit.threshold and group.models or {}, function(model)
     local rows = graph:rows(fit.threshold, { quantity = "scaled_tail", model = model.key })
     return rows[1] and util.append({ x = S, y = S .. "^{τ−2} {/:Italic P}(size ≥ " .. S .. ")", title = name_of(model),
-      set = { "logscale x 10", "format x '10^{%L}'", "yrange [0:*]" } }, by_variant(rows, "p = "))
+      set = { "logscale x 10", "format x '10^{%L}'", "yrange [0:*]", "key bottom left" } }, by_variant(rows, "p = "))
   end))
 end
 

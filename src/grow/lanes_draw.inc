@@ -101,9 +101,11 @@ INLINE void look_up(scratch *s, hp_lookup lookup, uint64_t tile, const uint64_t 
             if (words > 1 && !lookup.serves[w]) continue;
             UNROLLED for (uint32_t c = 0; c < CHAINS; c++) {
                 const vec control = s->control[w][v + c];
-                s->lead[w][v + c] |= (shuffle(a[c], control) |
-                                      shuffle(b[c], control ^ HP_CONTROL_WORD * EACH_BYTE)) &
-                                     lookup.serves[w];
+                vec bytes = shuffle(a[c], control);
+                /* Up to 4D a cell of sites fills one word, so the other is not computed. */
+                if (!cells || words > 1)
+                    bytes |= shuffle(b[c], control ^ HP_CONTROL_WORD * EACH_BYTE);
+                s->lead[w][v + c] |= bytes & lookup.serves[w];
             }
         }
     }
