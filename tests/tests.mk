@@ -54,7 +54,7 @@ $(TIDY): tidy/%:
 		{ echo "$$output"; exit 1; }
 
 fuzz:
-	@mkdir -p $(BUILD)/corpus
+	@mkdir -p $(BUILD)/corpus && cp tests/fuzz/*.txt $(BUILD)/corpus
 	@for file in tests/data/format-1/*.gz; do cp $$file $(BUILD)/corpus; \
 		zcat $$file > $(BUILD)/corpus/$$(basename $$file .gz); done
 	@clang $(HP_CFLAGS) $(SANITIZE) -fsanitize=fuzzer tests/fuzz/stream.c src/base/*.c src/stream/*.c \

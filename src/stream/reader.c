@@ -163,6 +163,8 @@ static bool parse(hp_stream *stream, size_t length, hp_error *error) {
     sha256_init(&p.data);
     sha256_init(&p.seal);
     if (!length) return HP_FAIL(error, "empty");
+    if (!hp_reserve(&stream->entry_store, sizeof(hp_entry), NULL, error)) return false;
+    stream->entry = stream->entry_store.data; /* never NULL, even with no entries */
     if (starts(line, "\xFF\xFE") || starts(line, "\xFE\xFF") ||
         (length > 1 && !(line[0] && line[1])))
         return HP_FAIL(error, "not UTF-8 text; if it is UTF-16, convert it with iconv");
