@@ -14,7 +14,7 @@
 enum { EXPONENTS = 26 };
 static double exponent_at(uint32_t k) { return 0.175 + 0.05 * k; }
 
-static const double LEAST_QUALITY = 0.05;
+static const double LEAST_QUALITY = 0.05, CARRYING_WEIGHT = 0.1;
 
 bool hp_fit_alloc(hp_fit *fit, size_t points, size_t parameters, size_t changes) {
     gsl_set_error_handler_off();
@@ -158,15 +158,21 @@ static bool try_choice(const hp_survey *survey, hp_choice *choice, outcome *grid
 
 static double variance_of(const hp_result *r) { return r->stat * r->stat + r->sys * r->sys; }
 
-/* Each acceptable fit's share of their precision. False if there is none. */
+/* Each acceptable fit's share of their precision. If none is, all count, and it returns false.
+ * A fit that carries the estimate always counts, or the spread would be the noise of the rest. */
 static bool share_precision(const hp_survey *survey, double *share) {
+    bool any = false;
     double total = 0;
+    for (uint32_t k = 0; k < survey->choices; k++)
+        any |= survey->choice[k].quality >= LEAST_QUALITY;
     for (uint32_t k = 0; k < survey->choices; k++) {
         const hp_choice *c = &survey->choice[k];
-        total += share[k] = c->quality >= LEAST_QUALITY ? 1 / variance_of(&c->wanted[0]) : 0;
+        total += share[k] = !any || c->quality >= LEAST_QUALITY || c->weight >= CARRYING_WEIGHT
+                                ? 1 / variance_of(&c->wanted[0])
+                                : 0;
     }
-    for (uint32_t k = 0; k < survey->choices && total > 0; k++) share[k] /= total;
-    return total > 0;
+    for (uint32_t k = 0; k < survey->choices; k++) share[k] /= total;
+    return any;
 }
 
 /* Weights each fit by its precision and by Akaike's criterion, in which a point that is left out
@@ -189,24 +195,24 @@ static outcome average(hp_survey *survey, const outcome *means) {
     return all;
 }
 
-/* The spread takes in every acceptable fit, however little Akaike's criterion thinks of it. */
+/* The spread takes in every acceptable fit, however little Akaike's criterion thinks of it. Their
+ * noise is not taken out of it: without that margin the errors cover the truth too seldom. */
 static void combine(hp_survey *survey, const outcome *means, outcome *all) {
     double precision[HP_MAX_CHOICES] = {0};
-    survey->acceptable = share_precision(survey, precision);
     for (size_t r = rows_of(survey); r-- > 0;) /* ends with the weights of the data */
         all[r] = average(survey, means + r);
+    survey->acceptable = share_precision(survey, precision);
     for (uint32_t q = 0; q < survey->wanted; q++) {
+        const double stat = jackknife(survey, all, q);
         double sys = 0;
         for (uint32_t k = 0; k < survey->choices; k++) {
             const hp_choice *c = &survey->choice[k];
-            const double distance = pow(c->wanted[q].value - all[0].value[q], 2);
-            if (survey->acceptable)
-                sys += precision[k] * distance + c->weight * pow(c->wanted[q].sys, 2);
-            else
-                sys += c->weight * variance_of(&c->wanted[q]) * c->chi2 / c->dof +
-                       distance / survey->choices;
+            const hp_result *r = &c->wanted[q];
+            sys += precision[k] * pow(r->value - all[0].value[q], 2);
+            sys += c->weight *
+                   (survey->acceptable ? r->sys * r->sys : variance_of(r) * c->chi2 / c->dof);
         }
-        survey->result[q] = (hp_result){all[0].value[q], jackknife(survey, all, q), sqrt(sys)};
+        survey->result[q] = (hp_result){all[0].value[q], stat, sqrt(sys)};
     }
     for (uint32_t k = 0; k < survey->shifts; k++)
         survey->shift[k] = all[survey->replicates + k].value[0] - all[0].value[0];
