@@ -13,13 +13,15 @@ LUA_CFLAGS := $(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags lua5.4 2>
 LUA_LIBS := $(shell $(PKG_CONFIG) --libs lua5.4 2>/dev/null)
 LIBS = -lgsl -lgslcblas -lnettle -lz -lm -pthread
 
-FLAGS_lanes_portable = -O3
-FLAGS_lanes_neon = -O3
+# Full debugging information for the unrolled kernels would swell the compiler's memory.
+KERNEL_FLAGS = -O3 -g1
+FLAGS_lanes_portable = $(KERNEL_FLAGS)
+FLAGS_lanes_neon = $(KERNEL_FLAGS)
 FLAGS_occupancy = -O3
 # Only these two files may use more than the base instruction set.
 ifneq ($(findstring x86_64,$(shell $(CC) -dumpmachine 2>/dev/null)),)
-FLAGS_lanes_avx2 = -O3 -mavx2 -mbmi -mbmi2 -mpopcnt -mtune=haswell
-FLAGS_lanes_avx512 = -O3 -mavx512f -mavx512bw -mavx512dq -mavx512vl -mbmi -mbmi2 -mpopcnt \
+FLAGS_lanes_avx2 = $(KERNEL_FLAGS) -mavx2 -mbmi -mbmi2 -mpopcnt -mtune=haswell
+FLAGS_lanes_avx512 = $(KERNEL_FLAGS) -mavx512f -mavx512bw -mavx512dq -mavx512vl -mbmi -mbmi2 -mpopcnt \
 	-mtune=skylake-avx512
 endif
 

@@ -6,7 +6,7 @@ local util = require("util")
 local exponents = {}
 
 local FIRST_SMAX, FIRST_POINTS, ROUND_CLUSTERS = 64, 24, 8192
-local ROUND_OFFSETS = { -1.2, -0.4, 0.4, 1.2 }
+local ROUND_OFFSETS, CENTRE_OFFSETS = { -1.2, -0.4, 0.4, 1.2 }, { -0.4, 0.4 }
 local WING_OFFSET = 0.3
 
 --- Enough digits to keep p values apart, and too few to show the last bits of a power.
@@ -30,30 +30,39 @@ local function near(graph, bracket, offset, smax)
   return tidy(centre + offset * scale, math.max(4, 3 - math.floor(math.log(scale, 10))))
 end
 
+--- The cutoff quadruples up to a quarter of smax. A study may ask for one more round, at smax.
+local function rounds_of(model)
+  local rounds, smax = {}, FIRST_SMAX
+  while 4 * smax <= model.smax do
+    table.insert(rounds, { smax = smax, clusters = ROUND_CLUSTERS, offsets = rounds[1] and ROUND_OFFSETS })
+    smax = 4 * smax
+  end
+  return util.append(rounds, { model.centre_clusters
+    and { smax = model.smax, clusters = model.centre_clusters, offsets = CENTRE_OFFSETS } })
+end
+
 local function add_rounds(graph, model, seed, prefix)
   local bracket
-  local smax, round = FIRST_SMAX, 1
-  while 4 * smax <= model.smax do
-    local last, cutoff = bracket, smax
+  for number, round in ipairs(rounds_of(model)) do
+    local last = bracket
     local scan = builder.growth(graph, {
-      name = ("%sround%d/%s"):format(prefix, round, model.id), minor = true,
+      name = ("%sround%d/%s"):format(prefix, number, model.id), minor = true,
       about = last and "narrows the bracket" or "scans the wide bracket",
-      model = model, seed = seed, smax = smax, needs = { last },
-      first = (3 + round) * builder.RANGE, clusters = ROUND_CLUSTERS, batch = ROUND_CLUSTERS // 4,
+      model = model, seed = seed, smax = round.smax, needs = { last },
+      first = (3 + number) * builder.RANGE, clusters = round.clusters, batch = ROUND_CLUSTERS // 4,
       p = function()
         if not last then return wide_bracket(model) end
-        return table.concat(util.map(ROUND_OFFSETS, function(offset)
-          return host.real(near(graph, last, offset, cutoff))
+        return table.concat(util.map(round.offsets, function(offset)
+          return host.real(near(graph, last, offset, round.smax))
         end), ",")
       end,
     })
-    scan.cost = scan.cost * (last and #ROUND_OFFSETS or FIRST_POINTS)
+    scan.cost = scan.cost * (last and #round.offsets or FIRST_POINTS)
     bracket = builder.analysis(graph, {
-      name = ("%sbracket%d/%s"):format(prefix, round, model.id), about = "locates p_c roughly",
+      name = ("%sbracket%d/%s"):format(prefix, number, model.id), about = "locates p_c roughly",
       tool = "pc-fit", reads = { scan }, fixed = { { "bracket", "yes" } },
-      model = model, smax = smax, minor = true,
+      model = model, smax = round.smax, minor = true,
     })
-    smax, round = 4 * smax, round + 1
   end
   return bracket
 end

@@ -47,8 +47,9 @@ test_a_pinned_p_needs_no_scan_and_the_table_says_so() {
 
 test_a_wide_bracket_finds_an_exact_threshold() {
     new_study
-    set_key 'models = { { dim = 2, lattice = "triangular", type = "bond" } }'
+    set_key 'models = { { dim = 2, lattice = "triangular", type = "bond", centre_clusters = 8192 } }'
     make -s results/t/table1 > /dev/null
+    [ -s results/t/bracket3/2d-triangular-bond.gz ]
     awk -F'\t' 'NR == 2 { exit !($6 < 0.004 && ($5 - 0.3472963553) ^ 2 < 9 * $6 ^ 2 && ($7 - 187 / 91) ^ 2 < 9 * $8 ^ 2) }' results/t/table1.tsv
 }
 
