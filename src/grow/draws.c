@@ -18,7 +18,8 @@ static uint32_t slot_bits(uint32_t slot) { return (slot & 7) | (slot & 8 ? HP_CO
 /* Lets a direction read one slot of a block, which it shares with others where it can. */
 static void serve(hp_band *band, uint32_t direction, hp_lookup wanted, uint32_t slot) {
     uint32_t k = 0;
-    while (k < band->lookups && memcmp(&band->lookup[k], &wanted, offsetof(hp_lookup, serves)) != 0) k++;
+    while (k < band->lookups && memcmp(&band->lookup[k], &wanted, offsetof(hp_lookup, serves)) != 0)
+        k++;
     if (k == band->lookups) band->lookup[band->lookups++] = wanted;
     toggle(band->lookup[k].serves, direction, 0xFF);
     toggle(band->control, direction, slot_bits(slot));

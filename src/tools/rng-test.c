@@ -54,7 +54,8 @@ static void *open_worker(const hp_sampler *s, double p, hp_budget *budget, hp_er
 
 /* Successive walks take each ordered pair of axes in turn. */
 static void walk(worker *w, uint64_t number, hp_tally *tally) {
-    const uint32_t dim = HP_MAX(w->field.model->lattice.dim, HP_MIN_DIM), first = (uint32_t)(number % dim);
+    const uint32_t dim = HP_MAX(w->field.model->lattice.dim, HP_MIN_DIM),
+                   first = (uint32_t)(number % dim);
     hp_hull hull = {&w->field,
                     {first, (uint32_t)((first + 1 + number / dim % (dim - 1)) % dim)},
                     (int32_t)side,
