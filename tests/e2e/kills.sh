@@ -4,7 +4,7 @@
 
 shards() { find results -name '0*.gz' -printf '%i %p\n' 2> /dev/null | sort || true; }
 
-# Each make has a process group of its own, which is killed after a random part of a whole run.
+# timeout gives each make a process group of its own, and kills it after a random part of a whole run.
 # Whenever one ends by itself, its tables are compared and the results are removed.
 test_fifty_kills_end_in_the_same_tables() {
     local started=${EPOCHREALTIME/./} kills=0 pause
@@ -14,12 +14,9 @@ test_fifty_kills_end_in_the_same_tables() {
     rm -r results
     while [ $kills -lt 50 ]; do
         shards > before
-        setsid make -s results/t/table1 results/t/table2 > /dev/null 2>&1 &
-        pause=$((10 + RANDOM % (whole / 2)))
-        sleep "$((pause / 1000)).$(printf %03d $((pause % 1000)))"
-        kill -9 -- -$! 2> /dev/null || true
+        pause=$((10 + RANDOM % (whole < 2400 ? whole / 2 : 1200)))
         local status=0
-        wait $! 2> /dev/null || status=$?
+        timeout -s KILL "${pause}e-3" make -s results/t/table1 results/t/table2 > /dev/null 2>&1 || status=$?
         equal "$(shards | comm -13 - before)" ''
         if [ $status = 0 ]; then
             same_tables
