@@ -2,7 +2,7 @@
 
 TEST_SOURCES := $(sort $(wildcard tests/*/*.[ch]))
 SCRIPTS := .ci/run pipeline/install-deps pipeline/embed tests/summary $(wildcard tests/*/*.sh)
-SANITIZE = -O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all
+SANITIZE = -O2 -g -fsanitize=address,undefined -fno-sanitize-recover=all
 FUZZ_SECONDS ?= 30
 
 SUITES := $(addprefix e2e/,faults reruns kills products audit tools studies docs) \

@@ -18,7 +18,7 @@ test_the_walk_through_an_audit_and_a_rerun() {
     follow audit.md
     grep -q '^d_min of 4d' said
     grep -q 'The audit passed' said
-    grep -q 'Everything is current' said
+    grep -qE '^current +table2' said
 }
 
 test_the_recipes_for_streams() {

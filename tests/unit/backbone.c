@@ -36,7 +36,7 @@ START_TEST(the_backbone_is_every_self_avoiding_path) {
     const hp_watch watch = start(_i, _i % 2 ? 0.3 : 0.45, 1000);
     hp_buffer scratch = {0};
     uint32_t with_loops = 0;
-    for (uint64_t m = 0; m < 1500; m++) {
+    for (uint64_t m = 0; m < 3000; m++) {
         MUST(hp_whole_grow(&whole, m, &watch, &(hp_cluster){0}, &error));
         const hp_graph graph = {whole.site_count, model.seed_count, whole.bond_count,
                                 whole.bonds.data};
