@@ -62,10 +62,10 @@ test_a_dumped_cluster_has_its_sites_bonds_and_backbone() {
 
 test_a_weak_sequential_generator_is_caught() {
     crossings() {
-        rng-test --test hull --dim 2 --type bond --side 512 --clusters 2000 --seed 1 --generator "$1" |
+        rng-test --test hull --dim 2 --type bond --side 512 --clusters "$2" --seed 1 --generator "$1" |
             hyperperc export - | awk -F'\t' 'NR == 2 { print (2 * $5 - $4) ^ 2 / $4 < 9 ? "passes" : "caught" }'
     }
-    equal "$(crossings r250) $(crossings gfsr4)" 'caught passes'
+    equal "$(crossings r250 6000) $(crossings gfsr4 2000)" 'caught passes'
 }
 
 test_pairs_catch_too_few_rounds() {
