@@ -58,8 +58,4 @@ static inline bool hp_axis_is_alone(uint32_t axis, uint32_t dim) {
     return axis + 1 == dim && axis % HP_BOND_CELL_AXES == 0;
 }
 
-static inline bool hp_is_below(const hp_field *field, uint64_t draw) {
-    return draw < ((hp_u128)field->lead << HP_TAIL_BITS) + field->tail;
-}
-
 #endif
