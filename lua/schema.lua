@@ -26,6 +26,8 @@ schema.model = {
   lmax = whole(64, 1 << 30, 128),
   clusters = whole(4096, 1e10, 200000),
   shard = whole(1, 1e10),
+  scan_batch = util.merge(whole(1, 1 << 32), { power_of_two = true }),
+  batch = util.merge(whole(1, 1 << 32), { power_of_two = true }),
   method_lmax = util.merge(whole(64, 1 << 20, 128), { power_of_two = true }),
   method_clusters = whole(1024, 1e10, 16384),
   giant = whole(1, 1e18, 1000000),

@@ -9,6 +9,10 @@ local study = {}
 
 local MOST_BYTES, MOST_SHARDS = 1 << 20, 500000
 local LATTICES = { "hypercubic", "triangular", "bcc", "fcc" }
+-- With fewer, the small runs on each side of p_c would have under four.
+local LEAST_BATCHES = {
+  { key = "scan_batch", total = "scan_clusters", least = 32 }, { key = "batch", total = "clusters", least = 128 },
+}
 
 ---@class Model: table the keys of schema.model, and these
 ---@field id string as "4d-bond"
@@ -130,6 +134,12 @@ function study.load(path)
     if self.lmin > model.lmax // 8 then complain("lmin", self.lmin, "lmin must be at most lmax / 8") end
     if model.shard and math.max(model.clusters, model.scan_clusters) > model.shard * MOST_SHARDS then
       complain("shard", model.shard, ("a run would have over %d shards; raise shard"):format(MOST_SHARDS))
+    end
+    for _, rule in ipairs(LEAST_BATCHES) do
+      if model[rule.total] < (model[rule.key] or 0) * rule.least then
+        complain(rule.key, model[rule.key], ("an error bar needs %d batches; lower %s or raise %s"):format(
+          rule.least, rule.key, rule.total))
+      end
     end
     for _, kind in ipairs(model.type and { model.type } or { "bond", "site" }) do
       add_model(self, util.merge(model, { type = kind }), complain)

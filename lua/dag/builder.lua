@@ -80,7 +80,7 @@ function builder.growth(graph, spec)
   local model, cutoff = spec.model, spec.smax and "smax" or "lmax"
   local tool, method = spec.smax and "pc-scan" or "grow-dmin", spec.method or model.method
   return builder.sampler(graph, util.merge(spec, {
-    tool = tool, shard = model.shard, cost = builder.cost(model, cutoff, spec[cutoff], method),
+    tool = tool, shard = model.shard or spec.shard, cost = builder.cost(model, cutoff, spec[cutoff], method),
     fixed = builder.model_settings(model, { { "method", method, default = "shell" } }),
     values = function() return { p = spec.p(), [cutoff] = spec[cutoff], seed = spec.seed } end,
     probe_name = ("%s-%s%s"):format(tool, model.id, method == "shell" and "" or "-" .. method),

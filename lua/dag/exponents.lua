@@ -7,7 +7,12 @@ local exponents = {}
 
 local FIRST_SMAX, FIRST_POINTS, ROUND_CLUSTERS = 64, 24, 8192
 local ROUND_OFFSETS, CENTRE_OFFSETS = { -1.2, -0.4, 0.4, 1.2 }, { -0.4, 0.4 }
-local WING_OFFSET = 0.3
+local WING_OFFSET, BATCHES_PER_SHARD = 0.3, 8
+
+--- Gives a run the batch size that the study fixes, if it does.
+local function batched(batch, spec)
+  return util.merge(spec, { batch = batch, shard = batch and BATCHES_PER_SHARD * batch })
+end
 
 --- Enough digits to keep p values apart, and too few to show the last bits of a power.
 local function tidy(p, digits)
@@ -72,13 +77,13 @@ local function add_threshold(graph, group, seed, prefix)
   for _, model in ipairs(group.models) do
     local bracket = not model.p and add_rounds(graph, model, seed, prefix)
     for index, side in ipairs(bracket and { 0, -1, 1 } or {}) do
-      table.insert(scans, builder.growth(graph, {
+      table.insert(scans, builder.growth(graph, batched(model.scan_batch, {
         name = prefix .. ({ "pc-scan/", "pc-below/", "pc-above/" })[index] .. model.id,
         about = side == 0 and "cluster sizes near p_c" or "how sizes depend on p",
         model = model, seed = seed, smax = model.smax, needs = { bracket }, minor = side ~= 0,
         first = index * builder.RANGE, clusters = model.scan_clusters // (side == 0 and 1 or 8),
         p = function() return near(graph, bracket, side * WING_OFFSET, model.smax) end,
-      }))
+      })))
     end
   end
   return #scans > 0 and builder.analysis(graph, {
@@ -104,14 +109,14 @@ local function add_spreading(graph, group, seed, prefix, threshold)
   for _, model in ipairs(group.models) do
     local p_c, needs = exponents.critical_p(graph, model, prefix)
     for index, side in ipairs(model.p and { 0 } or { 0, -1, 1 }) do
-      local run = builder.growth(graph, {
+      local run = builder.growth(graph, batched(model.batch, {
         name = prefix .. ({ "grow-dmin/", "grow-below/", "grow-above/" })[index] .. model.id,
         about = side == 0 and "distances at " .. (model.p and "a pinned p" or "our p_c")
           or "how distances depend on p",
         model = model, seed = seed, lmax = model.lmax, needs = needs, minor = side ~= 0,
         first = 0, clusters = side == 0 and model.clusters or math.max(model.clusters // 32, 2048),
         p = function() return side == 0 and p_c() or tidy(p_c() * (1 + side / model.lmax), 10) end,
-      })
+      }))
       table.insert(all, run)
       if side == 0 then table.insert(main, run) end
     end

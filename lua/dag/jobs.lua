@@ -42,7 +42,7 @@ local function shards_of(run)
   local most = run.shard or power_below(SHARD_SECONDS / run.cost)
   local existing, shards, from = pieces_in(run.path), {}, 0
   while from < run.clusters do
-    local size = power_below(math.max(from, FIRST_SHARD))
+    local size = power_below(math.max(from, FIRST_SHARD, run.batch or 0))
     local batch = math.min(run.batch or size // BATCHES_PER_OCTAVE, power_below(most))
     local edge = math.min(from + math.min(size, most), run.clusters)
     while from < edge do
