@@ -65,6 +65,45 @@ static void plan_hypercubic_bond(hp_draws *draws, uint32_t direction, uint32_t p
     for (size_t i = 0; alone && i < dim; i++) draws->parity_bits |= draws->step[2 * i];
 }
 
+/* A block's word is read if a control byte that the lookup serves can point to it. */
+static hp_role role_of(const hp_draws *draws, const hp_band *band, uint32_t index) {
+    const hp_lookup *lookup = &band->lookup[index];
+    hp_role role = {.like = {(uint8_t)index, (uint8_t)index}};
+    for (uint32_t w = 0; w < 2; w++) {
+        const uint64_t bits = lookup->serves[w] & HP_CONTROL_WORD * UINT64_C(0x0101010101010101);
+        if (bits) role.serves |= (uint8_t)(1 << w);
+        if (bits & ~band->control[w]) role.reads |= 1;
+        if (bits & band->control[w]) role.reads |= 2;
+        for (uint32_t axis = 0; axis < draws->flip_axes; axis++)
+            if (bits & band->flip[axis][w]) role.reads = 3;
+    }
+    for (uint32_t k = index; k-- > 0;) {
+        const hp_lookup *other = &band->lookup[k];
+        const uint64_t differ = (lookup->add ^ other->add) | (lookup->keep ^ other->keep) |
+                                (lookup->pick ^ other->pick);
+        if (!(uint32_t)differ && lookup->kind == other->kind) role.like[0] = (uint8_t)k;
+    }
+    /* A step to the next cell changes one coordinate of the site's own, which is lookup 0. */
+    if (lookup->pick && lookup->pick <= UINT64_C(1) << (32 - draws->field->low_bits))
+        role.like[1] = 0;
+    return role;
+}
+
+static bool covers(const hp_shape *shape, const hp_draws *draws, const hp_band *band) {
+    if (shape->cells != (draws->cell_keep != UINT64_MAX) ||
+        shape->words != 1 + (band->directions > 8) ||
+        (shape->lookups && (shape->lookups != band->lookups || shape->axes != draws->flip_axes)))
+        return false;
+    for (uint32_t k = 0; k < band->lookups; k++) {
+        const hp_role needed = role_of(draws, band, k),
+                      *given = &shape->role[shape->lookups ? k : 0];
+        if (needed.reads & ~given->reads || needed.serves & ~given->serves ||
+            (shape->lookups && memcmp(needed.like, given->like, sizeof needed.like) != 0))
+            return false;
+    }
+    return true;
+}
+
 void hp_draws_init(hp_draws *draws, const hp_field *field, const hp_lanes *lanes) {
     const hp_lattice *lattice = &field->model->lattice;
     const bool sites = field->model->type == HP_SITE;
@@ -90,6 +129,10 @@ void hp_draws_init(hp_draws *draws, const hp_field *field, const hp_lanes *lanes
                   (hp_lookup){.add = draws->tail_add[k], .keep = UINT64_MAX, .kind = pair / 8},
                   pair % 8);
     }
+    for (hp_band *band = draws->band; band < draws->band + HP_MAX_BANDS; band++)
+        while (band->shape + 1 < HP_COUNT(hp_shapes) &&
+               !covers(&hp_shapes[band->shape], draws, band))
+            band->shape++;
 }
 
 void hp_draws_open(const hp_draws *draws, uint32_t band, uint64_t tile, const uint64_t *key,

@@ -8,8 +8,8 @@
 #include "rng/occupancy.h"
 
 enum {
-    HP_CHUNK = 256, /* sites drawn at once; their scratch stays in the first-level cache */
-    HP_PAD = 64,    /* entries past an array's end that a kernel may read or overwrite */
+    HP_CHUNK = 1024, /* sites drawn at once; their flags stay in the first-level cache */
+    HP_PAD = 64,     /* entries past an array's end that a kernel may read or overwrite */
     HP_BAND = 16,
     HP_MAX_BANDS = (HP_MAX_STEPS + HP_BAND - 1) / HP_BAND,
 };
@@ -28,8 +28,50 @@ typedef struct {
     uint64_t serves[2]; /* 0xFF at each direction that it decides */
 } hp_lookup;
 
+/* What a lookup needs of its block, and what it has in common with others. */
+typedef struct {
+    uint8_t reads, serves; /* a bit for each word of the block, and each word of directions */
+    uint8_t like[2];       /* the first lookups with its counter's lower half, and upper half */
+} hp_role;
+
+/* What a kernel is compiled for. Without lookups, role 0 stands for any number of them. */
+typedef struct {
+    bool cells;
+    uint8_t words, axes, lookups;
+    hp_role role[6];
+} hp_shape;
+
+/* A band takes the first that covers it, so a wrong line here costs only time. */
+static const hp_shape hp_shapes[] = {
+    /* 4D bonds from even sites and from odd sites; 5D bonds; 4D sites; 5D sites. */
+    {false, 1, 4, 2, {{3, 1, {0, 0}}, {3, 1, {1, 1}}}},
+    {false, 1, 4, 4, {{3, 1, {0, 0}}, {3, 1, {1, 1}}, {2, 1, {1, 2}}, {2, 1, {0, 3}}}},
+    {false, 2, 5, 4, {{3, 1, {0, 0}}, {3, 1, {1, 1}}, {1, 3, {2, 2}}, {1, 3, {3, 3}}}},
+    {true,
+     1,
+     4,
+     5,
+     {{1, 1, {0, 0}}, {1, 1, {1, 0}}, {1, 1, {2, 0}}, {1, 1, {3, 3}}, {1, 1, {0, 4}}}},
+    {true,
+     2,
+     5,
+     6,
+     {{3, 3, {0, 0}},
+      {3, 1, {1, 0}},
+      {3, 1, {2, 0}},
+      {3, 1, {3, 3}},
+      {3, 1, {0, 4}},
+      {3, 2, {0, 5}}}},
+    /* Everything else. */
+    {true, 1, 0, 0, {{1, 1, {0, 0}}}},
+    {true, 2, 0, 0, {{3, 3, {0, 0}}}},
+    {false, 1, 0, 0, {{3, 1, {0, 0}}}},
+    {false, 2, 0, 0, {{3, 3, {0, 0}}}},
+};
+
 typedef struct {
     uint32_t first_direction, directions, lookups;
+    uint32_t shape; /* an index of hp_shapes */
     hp_lookup lookup[HP_BAND];
     uint64_t control[2];          /* at a site with even coordinates */
     uint64_t flip[HP_MAX_DIM][2]; /* what an odd coordinate changes in it */

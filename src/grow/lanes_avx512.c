@@ -5,22 +5,36 @@
 #include <immintrin.h>
 
 #define LANES 8
-#define CHAINS 4
+#define CHAINS 6
+#define LEADS 2
 #define KERNEL hp_lanes_avx512
 #include "grow/lanes_types.inc"
 
 INLINE vec multiply(vec a, vec b) { return (vec)_mm512_mul_epu32((__m512i)a, (__m512i)b); }
 INLINE vec upper(vec a) { return (vec)_mm512_shuffle_epi32((__m512i)a, _MM_PERM_CDAB); }
+/* Given intrinsics for these three, gcc first copies the register that they overwrite. */
 INLINE vec xor3(vec a, vec b, vec c) {
-    return (vec)_mm512_ternarylogic_epi64((__m512i)a, (__m512i)b, (__m512i)c, 0x96);
+    __asm__("vpternlogq $0x96, %2, %1, %0" : "+v"(a) : "v"(b), "v"(c));
+    return a;
+}
+INLINE vec xor_upper(vec a, vec b, vec c) {
+    __asm__("vpternlogd $0x96, %2, %1, %0%{%3%}"
+            : "+v"(a)
+            : "v"(upper(b)), "v"(c), "Yk"((__mmask16)0xAAAA));
+    return a;
 }
 INLINE vec toggle_if(vec value, vec key, vec bit, vec change) {
-    return (vec)_mm512_mask_xor_epi64((__m512i)value,
-                                      _mm512_test_epi64_mask((__m512i)key, (__m512i)bit),
-                                      (__m512i)value, (__m512i)change);
+    __asm__("vpxorq %1, %0, %0%{%2%}"
+            : "+v"(value)
+            : "vm"(change), "Yk"(_mm512_test_epi64_mask((__m512i)key, (__m512i)bit)));
+    return value;
 }
 INLINE vec shuffle(vec bytes, vec control) {
     return (vec)_mm512_shuffle_epi8((__m512i)bytes, (__m512i)control);
+}
+INLINE vec shuffle_into(vec into, vec where, vec bytes, vec control) {
+    return (vec)_mm512_mask_shuffle_epi8((__m512i)into, _mm512_movepi8_mask((__m512i)where),
+                                         (__m512i)bytes, (__m512i)control);
 }
 INLINE uint64_t bytes_below(vec a, vec b) { return _mm512_cmplt_epu8_mask((__m512i)a, (__m512i)b); }
 INLINE uint64_t bytes_equal(vec a, vec b) { return _mm512_cmpeq_epi8_mask((__m512i)a, (__m512i)b); }
@@ -40,6 +54,8 @@ INLINE void pack8(hp_row row, size_t from, size_t to, uint32_t keep) {
                                       _mm_loadu_si128((void *)hp_pack_shuffle[keep])));
 }
 
+#include "grow/lanes_brood.inc"
 #include "grow/lanes_draw.inc"
+#include "grow/lanes_expand.inc"
 #include "grow/lanes_sites.inc"
 #endif

@@ -1,54 +1,20 @@
-/* Occupancy for many sites at once: Philox across the lanes, following the tables of draws.h. */
-#include <Random123/philox.h>
+/* Occupancy for many sites at once, following the tables of draws.h. */
+#include "grow/lanes_philox.inc"
 
-enum { VECTORS = HP_CHUNK / LANES, GROUP = CHAINS * LANES };
-
-typedef struct {
-    vec key[HP_ROUNDS][2];
-} schedule;
-
-INLINE void schedule_init(schedule *keys, const hp_field *field) {
-    for (uint32_t round = 0; round < HP_ROUNDS; round++) {
-        const uint32_t shift = round + 1 < HP_ROUNDS ? 0 : 32;
-        keys->key[round][0] = splat((uint64_t)(field->key[0] + round * PHILOX_W32_0) << shift);
-        keys->key[round][1] = splat((uint64_t)(field->key[1] + round * PHILOX_W32_1) << shift);
-    }
-}
-
-/* hp_philox on `chains` vectors of counters (a, b), in place. The chains are independent, which
- * hides the multiplier's latency. Upper halves hold rubbish until the last round. */
-INLINE void philox(const schedule *keys, uint32_t chains, vec *a, vec *b) {
-    const vec m0 = splat(PHILOX_M4x32_0), m1 = splat(PHILOX_M4x32_1);
-    vec x0[CHAINS], x1[CHAINS], x2[CHAINS], x3[CHAINS];
-    UNROLLED for (uint32_t c = 0; c < chains; c++) {
-        x0[c] = a[c];
-        x1[c] = b[c];
-        x2[c] = upper(a[c]);
-        x3[c] = upper(b[c]);
-    }
-    UNROLLED for (uint32_t round = 0; round < HP_ROUNDS; round++) {
-        UNROLLED for (uint32_t c = 0; c < chains; c++) {
-            const vec p0 = multiply(x0[c], m0), p1 = multiply(x2[c], m1);
-            if (round + 1 == HP_ROUNDS) {
-                a[c] = xor3(p1, x1[c] << 32, keys->key[round][0]);
-                b[c] = xor3(p0, x3[c] << 32, keys->key[round][1]);
-            } else {
-                x0[c] = xor3(upper(p1), x1[c], keys->key[round][0]);
-                x2[c] = xor3(upper(p0), x3[c], keys->key[round][1]);
-                x1[c] = p1;
-                x3[c] = p0;
-            }
-        }
-    }
-}
+enum { VECTORS = 4, SPAN = 32 }; /* both count vectors, and divide HP_CHUNK / LANES */
 
 typedef struct {
     schedule keys;
-    vec control[2][VECTORS], lead[2][VECTORS], cell[VECTORS];
     uint8_t below[2][HP_CHUNK], equal[2][HP_CHUNK];
     uint16_t ties[HP_CHUNK];
     uint32_t tied[HP_CHUNK + HP_PAD], tied_count;
 } scratch;
+
+/* One vector of sites. */
+typedef struct {
+    vec key, cell, control[2];
+    vec lead[2][LEADS]; /* [word of directions][word of the blocks that it came from % LEADS] */
+} sites;
 
 /* A byte shuffle addresses 16 bytes, so odd lanes count from 8. */
 INLINE vec lane_offsets(void) {
@@ -57,70 +23,111 @@ INLINE vec lane_offsets(void) {
     return offsets;
 }
 
-INLINE void set_controls(scratch *s, const hp_draws *draws, const hp_band *band,
-                         const uint64_t *key, size_t vectors, uint32_t words, bool cells) {
-    for (size_t v = 0; v < vectors; v += CHAINS) {
-        vec control[2][CHAINS];
-        UNROLLED for (uint32_t c = 0; c < CHAINS; c++) {
-            for (uint32_t w = 0; w < words; w++) control[w][c] = band->control[w] | lane_offsets();
+INLINE void sites_init(sites *at, size_t vectors, const hp_shape *shape, const hp_draws *draws,
+                       const hp_band *band, const uint64_t *key) {
+    const size_t axes = shape->lookups ? shape->axes : draws->flip_axes;
+    vec control[VECTORS][2];
+    UNROLLED for (size_t k = 0; k < 2 * vectors; k++) {
+        control[k / 2][k % 2] = band->control[k % 2] | lane_offsets();
+    }
+    _Pragma("GCC unroll 5") for (size_t axis = 0; axis < axes; axis++) {
+        UNROLLED for (size_t k = 0; k < vectors * shape->words; k++) {
+            const size_t v = k % vectors, w = k / vectors;
+            control[v][w] = toggle_if(control[v][w], load(key + v * LANES),
+                                      splat(draws->step[2 * axis]), splat(band->flip[axis][w]));
         }
-        for (size_t axis = 0; axis < draws->flip_axes; axis++) {
-            UNROLLED for (uint32_t c = 0; c < CHAINS; c++) {
-                for (uint32_t w = 0; w < words; w++)
-                    control[w][c] =
-                        toggle_if(control[w][c], load(key + (v + c) * LANES),
-                                  splat(draws->step[2 * axis]), splat(band->flip[axis][w]));
-            }
-        }
-        UNROLLED for (uint32_t c = 0; c < CHAINS; c++) {
-            for (uint32_t w = 0; w < words; w++) {
-                s->control[w][v + c] = control[w][c];
-                s->lead[w][v + c] = splat(0);
-            }
-            if (cells)
-                s->cell[v + c] = (load(key + (v + c) * LANES) & draws->cell_keep) |
-                                 (control[0][c] / HP_CONTROL_PARITY & 1);
+    }
+    UNROLLED for (size_t v = 0; v < vectors; v++) {
+        at[v].key = load(key + v * LANES);
+        at[v].cell = (at[v].key & draws->cell_keep) | (control[v][0] / HP_CONTROL_PARITY & 1);
+        UNROLLED for (size_t w = 0; w < shape->words; w++) {
+            at[v].control[w] = control[v][w];
+            for (size_t k = 0; k < LEADS; k++) at[v].lead[w][k] = splat(0);
         }
     }
 }
 
-/* Computes one block for every site, and files the leading bytes that it holds. */
-INLINE void look_up(scratch *s, hp_lookup lookup, uint64_t tile, const uint64_t *key,
-                    size_t vectors, uint32_t words, bool cells) {
-    const vec second = splat(tile | lookup.kind << HP_KIND_SHIFT);
-    for (size_t v = 0; v < vectors; v += CHAINS) {
-        vec a[CHAINS], b[CHAINS];
-        UNROLLED for (uint32_t c = 0; c < CHAINS; c++) {
-            const vec site = load(key + (v + c) * LANES);
-            a[c] = cells ? s->cell[v + c] + lookup.add + ((site & lookup.pick) << 2)
-                         : (site + lookup.add) & lookup.keep;
-            b[c] = second;
+INLINE vec counter_of(const hp_shape *shape, const hp_lookup *lookup, const sites *at) {
+    return shape->cells ? at->cell + lookup->add + (at->key << 2 & lookup->pick << 2)
+                        : (at->key + lookup->add) & lookup->keep;
+}
+
+/* Where two counters share a half, the compiler shares the work on it. */
+INLINE void start_chain(chain *c, const hp_shape *shape, hp_role role, const hp_lookup *lookups,
+                        uint64_t tile, const sites *at) {
+    const hp_lookup *low = &lookups[role.like[0]], *high = &lookups[role.like[1]];
+    c->x[0] = counter_of(shape, low, at);
+    c->x[1] = splat(tile);
+    c->x[2] = upper(counter_of(shape, high, at));
+    c->x[3] = splat((tile | low->kind << HP_KIND_SHIFT) >> 32);
+}
+
+INLINE void file_leads(const chain *c, hp_role role, const hp_lookup *lookup, sites *at,
+                       uint32_t w) {
+    UNROLLED for (uint32_t from = 0; from < 2; from++) {
+        vec *lead = &at->lead[w][from % LEADS];
+        if (role.serves >> w & role.reads >> from & 1)
+            *lead = shuffle_into(*lead, splat(lookup->serves[w]), c->word[from],
+                                 at->control[w] ^ from * (HP_CONTROL_WORD * EACH_BYTE));
+    }
+}
+
+/* Computes `count` blocks for each of some vectors, and files the leading bytes that they hold. */
+INLINE void look_up(const hp_shape *shape, const schedule *keys, const hp_lookup *lookups,
+                    uint32_t count, uint64_t tile, sites *at, uint32_t vectors) {
+    const uint32_t total = count * vectors, turns = (total - 1) / CHAINS + 1;
+    UNROLLED for (uint32_t turn = 0; turn < turns; turn++) {
+        const uint32_t first = turn * total / turns, end = (turn + 1) * total / turns;
+        chain chains[CHAINS];
+        UNROLLED for (uint32_t c = first; c < end; c++) {
+            start_chain(&chains[c - first], shape, shape->role[c % count], lookups, tile,
+                        &at[c / count]);
         }
-        philox(&s->keys, CHAINS, a, b);
-        UNROLLED for (uint32_t w = 0; w < words; w++) {
-            if (words > 1 && !lookup.serves[w]) continue;
-            UNROLLED for (uint32_t c = 0; c < CHAINS; c++) {
-                const vec control = s->control[w][v + c];
-                vec bytes = shuffle(a[c], control);
-                /* Up to 4D a cell of sites fills one word, so the other is not computed. */
-                if (!cells || words > 1)
-                    bytes |= shuffle(b[c], control ^ HP_CONTROL_WORD * EACH_BYTE);
-                s->lead[w][v + c] |= bytes & lookup.serves[w];
+        philox(keys, end - first, chains, LANES == 8 && !shape->lookups);
+        UNROLLED for (uint32_t w = 0; w < shape->words; w++) {
+            if (!shape->lookups && shape->words > 1 && !lookups->serves[w]) continue;
+            UNROLLED for (uint32_t c = first; c < end; c++) {
+                file_leads(&chains[c - first], shape->role[c % count], &lookups[c % count],
+                           &at[c / count], w);
             }
         }
     }
 }
 
 /* Compares leading bytes with the threshold's, for a flag at each direction of each site. */
-INLINE void compare(scratch *s, const hp_draws *draws, size_t vectors, uint32_t w) {
-    const vec threshold = splat(draws->field->lead * EACH_BYTE);
+INLINE void compare(scratch *s, vec threshold, const sites *at, size_t first, uint32_t w) {
     const vec in_order = UINT64_C(0x0706050403020100) | lane_offsets();
-    for (size_t v = 0; v < vectors; v++) {
-        const vec swap = s->control[w][v] / HP_CONTROL_SWAP & EACH_BYTE;
-        const vec lead = shuffle(s->lead[w][v], in_order ^ swap);
-        const uint64_t below = bytes_below(lead, threshold), equal = bytes_equal(lead, threshold);
-        memcpy(&s->below[w][v * LANES], &below, LANES);
-        memcpy(&s->equal[w][v * LANES], &equal, LANES);
+    const vec swap = at->control[w] / HP_CONTROL_SWAP & EACH_BYTE;
+    const vec lead = shuffle(at->lead[w][0] | at->lead[w][LEADS - 1], in_order ^ swap);
+    const uint64_t below = bytes_below(lead, threshold), equal = bytes_equal(lead, threshold);
+    memcpy(&s->below[w][first], &below, LANES);
+    memcpy(&s->equal[w][first], &equal, LANES);
+}
+
+/* A shape with lookups does them all at once, in registers. One without takes the band's in turn,
+ * each over a span of sites. */
+INLINE void draw_leads(const hp_shape *shape, scratch *restrict s, const hp_draws *restrict draws,
+                       const hp_band *restrict band, uint64_t tile, const uint64_t *key,
+                       uint32_t count) {
+    const uint32_t together = HP_MAX(shape->lookups, 1), vectors = HP_MAX(VECTORS / together, 1);
+    const vec threshold = splat(draws->field->lead * EACH_BYTE);
+    for (size_t first = 0, span; first < count; first += span * LANES) {
+        sites few[VECTORS], many[SPAN], *at = shape->lookups ? few : many;
+        const size_t left = (count - first - 1) / LANES / vectors * vectors + vectors;
+        span = shape->lookups ? vectors : HP_MIN(left, SPAN);
+        for (size_t v = 0; v < span; v += vectors)
+            sites_init(at + v, vectors, shape, draws, band, key + first + v * LANES);
+        for (uint32_t k = 0; k < (shape->lookups ? 1 : band->lookups); k++) {
+            const hp_lookup *lookups = band->lookup + k, one = *lookups;
+            for (size_t v = 0; v < span; v += vectors)
+                look_up(shape, &s->keys, shape->lookups ? lookups : &one, together, tile, at + v,
+                        vectors);
+        }
+        for (size_t v = 0; v < span; v++) {
+            UNROLLED for (uint32_t w = 0; w < shape->words; w++) {
+                compare(s, threshold, &at[v], first + v * LANES, w);
+            }
+        }
     }
 }
 
@@ -158,9 +165,10 @@ INLINE void break_ties(scratch *s, const hp_draws *draws, uint32_t first_directi
             second[t] = tile | draws->tail_kind[k];
         }
         for (uint32_t t = 0; t < count; t += LANES) {
-            vec a = load(first + t), b = load(second + t);
-            philox(&s->keys, 1, &a, &b);
-            store(first + t, a >> 8);
+            const vec a = load(first + t), b = load(second + t);
+            chain tail = {.x = {a, b, upper(a), upper(b)}};
+            philox(&s->keys, 1, &tail, false);
+            store(first + t, tail.word[0] >> 8);
         }
         for (uint32_t t = 0; t < count; t++) {
             const uint32_t site = s->tied[t], ties = s->ties[site], rest = ties & (ties - 1);
@@ -173,32 +181,19 @@ INLINE void break_ties(scratch *s, const hp_draws *draws, uint32_t first_directi
     }
 }
 
-INLINE void draw_band(const hp_draws *draws, uint32_t band_index, uint64_t tile,
-                      const uint64_t *key, const uint16_t *restrict came_from, uint32_t count,
-                      uint16_t *restrict open, uint32_t words, bool cells) {
+static void draw(const hp_draws *draws, uint32_t band_index, uint64_t tile, const uint64_t *key,
+                 const uint16_t *came_from, uint32_t count, uint16_t *open) {
     const hp_band *band = &draws->band[band_index];
-    const size_t vectors = (size_t)(count + GROUP - 1) / GROUP * CHAINS;
     const uint32_t used = (1U << band->directions) - 1;
     scratch s;
     schedule_init(&s.keys, draws->field);
-    set_controls(&s, draws, band, key, vectors, words, cells);
-    for (uint32_t k = 0; k < band->lookups; k++)
-        look_up(&s, band->lookup[k], tile, key, vectors, words, cells);
-    for (uint32_t w = 0; w < words; w++) compare(&s, draws, vectors, w);
-    settle(&s, used, came_from, count, open, words);
-    break_ties(&s, draws, band->first_direction, tile, key, open);
-}
-
-static void draw(const hp_draws *draws, uint32_t band, uint64_t tile, const uint64_t *key,
-                 const uint16_t *came_from, uint32_t count, uint16_t *open) {
-    const bool cells = draws->cell_keep != UINT64_MAX, wide = draws->band[band].directions > 8;
-    /* Constant arguments let the compiler specialise each case. */
-    if (cells && wide)
-        draw_band(draws, band, tile, key, came_from, count, open, 2, true);
-    else if (cells)
-        draw_band(draws, band, tile, key, came_from, count, open, 1, true);
-    else if (wide)
-        draw_band(draws, band, tile, key, came_from, count, open, 2, false);
+    /* A constant shape lets the compiler specialise each case. */
+    UNROLLED for (uint32_t k = 0; k < HP_COUNT(hp_shapes); k++) {
+        if (band->shape == k) draw_leads(&hp_shapes[k], &s, draws, band, tile, key, count);
+    }
+    if (band->directions > 8)
+        settle(&s, used, came_from, count, open, 2);
     else
-        draw_band(draws, band, tile, key, came_from, count, open, 1, false);
+        settle(&s, used, came_from, count, open, 1);
+    break_ties(&s, draws, band->first_direction, tile, key, open);
 }

@@ -1,59 +1,33 @@
-/* Rows of sites: growing them, merging repeats, and measuring them. No branch here depends on
- * whether one bond is open, since the processor could not predict it. */
-
-typedef uint64_t fan __attribute__((vector_size(8 * HP_FAN), aligned(8), may_alias));
-
-INLINE size_t expand_one(const uint64_t *step, uint64_t key, uint32_t ways, hp_row out, size_t n) {
-    for (; ways; ways &= ways - 1, n++) {
-        const uint32_t direction = (uint32_t)__builtin_ctz(ways);
-        out.key[n] = key + step[direction];
-        out.came_from[n] = (uint16_t)(1U << (direction ^ 1));
-    }
-    return n;
-}
-
-static uint32_t expand(const hp_draws *draws, const hp_fan *fans, const uint64_t *key,
-                       const uint16_t *open, uint32_t count, hp_row out) {
-    size_t n = 0;
-    if (!fans) {
-        for (size_t i = 0; i < count; i++)
-            for (size_t band = 0; band < draws->bands; band++)
-                n = expand_one(draws->step + band * HP_BAND, key[i], open[band * HP_CHUNK + i], out,
-                               n);
-        return (uint32_t)n;
-    }
-    size_t i = 0;
-    for (; i + 8 <= count; i += 8) {
-        UNROLLED for (size_t k = i; k < i + 8; k++) {
-            const hp_fan *children = &fans[open[k]];
-            *(fan *)(out.key + n) = *(const fan *)children->step + key[k];
-            memcpy(out.came_from + n, children->back, sizeof children->back);
-            if (__builtin_expect(children->count > HP_FAN, 0))
-                expand_one(draws->step, key[k], open[k], out, n);
-            n += children->count;
-        }
-    }
-    for (; i < count; i++) n = expand_one(draws->step, key[i], open[i], out, n);
-    return (uint32_t)n;
-}
+/* Rows of sites: merging repeats, and measuring them. */
 
 /* Links each site to the last one before it that has its hash. */
 INLINE void link_chains(const hp_chains *chains, const uint64_t *key, uint32_t count) {
+    typedef uint32_t halves __attribute__((vector_size(8 * LANES)));
+    enum { RUN = 32 };
     uint32_t *head = chains->head, *next = chains->next;
-    const uint32_t shift = 64 - chains->bits;
+    const halves shift = (halves){0} + (32 - chains->bits);
     uint32_t entry = chains->base;
     for (size_t first = 0; first < count; first += HP_CHUNK) {
         const size_t chunk = HP_MIN(HP_CHUNK, count - first);
-        uint64_t slot[HP_CHUNK];
-        for (size_t i = 0; i < chunk; i += LANES) {
-            const vec site = load(key + first + i);
-            const vec mixed =
-                multiply(site, splat(0x9E3779B1)) + multiply(upper(site), splat(0x85EBCA6B));
-            store(slot + i, mixed << 32 >> shift);
+        uint32_t slots[HP_CHUNK][2], (*slot)[2] = slots;
+        for (size_t run = 0; run < chunk; run += RUN) {
+            UNROLLED for (size_t i = run; i < run + RUN; i += LANES) {
+                const vec site = load(key + first + i);
+                const vec mixed =
+                    multiply(site, splat(0x9E3779B1)) + multiply(upper(site), splat(0x85EBCA6B));
+                store(slots + i, (vec)((halves)mixed >> shift));
+            }
         }
-        _Pragma("GCC unroll 8") for (size_t i = 0; i < chunk; i++) {
-            *next++ = head[slot[i]];
-            head[slot[i]] = entry++;
+        for (; slot + RUN <= slots + chunk; slot += RUN, next += RUN) {
+            _Pragma("GCC unroll 32") for (size_t i = 0; i < RUN; i++) {
+                const size_t at = slot[i][0];
+                next[i] = head[at];
+                head[at] = entry++;
+            }
+        }
+        for (; slot < slots + chunk; slot++) {
+            *next++ = head[**slot];
+            head[**slot] = entry++;
         }
     }
 }

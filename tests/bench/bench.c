@@ -151,7 +151,7 @@ static void bench_occupancy(void) {
     static hp_draws draws;
     static uint64_t key[HP_CHUNK + HP_PAD];
     static uint16_t none[HP_CHUNK + HP_PAD], open[HP_CHUNK + HP_PAD];
-    enum { CALLS = 100000 };
+    enum { CALLS = 25000 };
     hp_kernel kernel = HP_AUTO;
     hp_field field;
     hp_error error;

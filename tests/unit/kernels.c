@@ -1,5 +1,8 @@
 /* Every kernel against a plain breadth-first search, and against exact shells. */
+#include "grow/rows.h"
 #include "unit.h"
+
+#include <gsl/gsl_rng.h>
 
 enum { TABLE = 1 << 18, CLUSTERS = 150, FIRST = 950 /* so that they straddle two cohorts */ };
 
@@ -192,6 +195,60 @@ START_TEST(clusters_that_wait_for_a_second_turn_count_once) {
 }
 END_TEST
 
+/* Sites past the end have open directions too, which must not count. */
+START_TEST(children_are_listed_in_order_at_any_density) {
+    enum { MOST = 80, ROOM = MOST * HP_BAND + HP_PAD };
+    static hp_draws draws;
+    static uint64_t key[MOST + HP_PAD], child[ROOM];
+    static uint16_t open[MOST + HP_PAD], came_from[ROOM];
+    hp_budget budget = {.limit = UINT64_MAX};
+    hp_field field;
+    hp_rows rows;
+    gsl_rng *rng = gsl_rng_alloc(gsl_rng_mt19937);
+    MUST(hp_model_init(&model, (uint32_t)_i, HP_BOND, "hypercubic", NULL, &error));
+    hp_field_init(&field, &model, 1, 0.5);
+    for (hp_kernel kernel = HP_PORTABLE; kernel <= HP_AVX512; kernel++) {
+        if (!hp_kernel_resolve(&kernel, &error)) continue;
+        hp_draws_init(&draws, &field, hp_kernel_lanes(kernel));
+        MUST(hp_rows_init(&rows, &draws, &budget, &error));
+        for (uint32_t trial = 0; trial < 2000; trial++) {
+            const uint32_t sites = 1 + trial % MOST;
+            const double density = pow(gsl_rng_uniform(rng), 2);
+            memset(open, 0, sizeof open);
+            for (uint32_t i = 0; i < MOST; i++) {
+                key[i] = (uint64_t)gsl_rng_get(rng) << 32 | gsl_rng_get(rng);
+                for (uint32_t k = 0; k < model.lattice.directions; k++)
+                    open[i] |= (uint16_t)((gsl_rng_uniform(rng) < density) << k);
+            }
+            const uint32_t listed = draws.lanes->expand(&draws, rows.fans.data, key, open, sites,
+                                                        (hp_row){child, came_from});
+            uint32_t n = 0, wrong = 0;
+            for (uint32_t i = 0; i < sites; i++)
+                for (uint32_t k = 0; k < model.lattice.directions; k++) {
+                    if (!(open[i] >> k & 1)) continue;
+                    wrong += child[n] != key[i] + draws.step[k] || came_from[n] != 1 << (k ^ 1);
+                    n++;
+                }
+            if (wrong || listed != n) ck_abort_msg("%s, trial %u", hp_kernel_names[kernel], trial);
+        }
+        hp_rows_free(&rows);
+    }
+    gsl_rng_free(rng);
+}
+END_TEST
+
+START_TEST(the_papers_models_get_the_kernels_made_for_them) {
+    static hp_draws draws;
+    hp_field field;
+    MUST(
+        hp_model_init(&model, 4 + (uint32_t)_i / 2, (hp_type)(_i % 2), "hypercubic", NULL, &error));
+    hp_field_init(&field, &model, 1, 0.5);
+    hp_draws_init(&draws, &field, hp_kernel_lanes(HP_PORTABLE));
+    for (uint32_t band = 0; band <= (draws.parity_bits != 0); band++)
+        ck_assert_uint_eq(hp_shapes[draws.band[band].shape].lookups, draws.band[band].lookups);
+}
+END_TEST
+
 static bool try_growth(const hp_task *task, uint64_t limit, uint64_t first) {
     static hp_tally tally;
     hp_budget budget = {.limit = limit};
@@ -237,6 +294,8 @@ void add_kernel_tests(TCase *tests) {
     tcase_add_loop_test(tests, each_kernel_equals_a_plain_search, 0, 4 * HP_COUNT(cases));
     tcase_add_loop_test(tests, at_p_1_shells_are_the_coordination_sequence, 0, 14);
     tcase_add_test(tests, clusters_that_wait_for_a_second_turn_count_once);
+    tcase_add_loop_test(tests, children_are_listed_in_order_at_any_density, 2, HP_MAX_DIM + 1);
+    tcase_add_loop_test(tests, the_papers_models_get_the_kernels_made_for_them, 0, 4);
     tcase_add_loop_test(tests, limits_are_errors, 0, 4);
     tcase_add_test(tests, bad_lattices_are_refused);
 }

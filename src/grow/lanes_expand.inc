@@ -1,0 +1,56 @@
+/* Lists the open neighbours of a row of sites. Hardly a branch here depends on whether one bond is
+ * open, since the processor could not predict it. */
+
+typedef uint64_t fan __attribute__((vector_size(8 * HP_FAN), aligned(8), may_alias));
+
+INLINE size_t expand_one(const uint64_t *step, uint64_t key, uint32_t ways, hp_row out, size_t n) {
+    for (; ways; ways &= ways - 1, n++) {
+        const uint32_t direction = (uint32_t)__builtin_ctz(ways);
+        out.key[n] = key + step[direction];
+        out.came_from[n] = (uint16_t)(1U << (direction ^ 1));
+    }
+    return n;
+}
+
+/* Site by site, from index `n` of `out` on; returns where it stopped. */
+static size_t expand_each(const hp_draws *draws, const hp_fan *fans, const uint64_t *key,
+                          const uint16_t *open, size_t count, hp_row out, size_t n) {
+    size_t i = 0;
+    for (; fans && i + 8 <= count; i += 8) {
+        UNROLLED for (size_t k = i; k < i + 8; k++) {
+            const hp_fan *children = &fans[open[k]];
+            *(fan *)(out.key + n) = *(const fan *)children->step + key[k];
+            memcpy(out.came_from + n, children->back, sizeof children->back);
+            if (__builtin_expect(children->count > HP_FAN, 0))
+                expand_one(draws->step, key[k], open[k], out, n);
+            n += children->count;
+        }
+    }
+    for (; i < count; i++)
+        for (size_t band = 0; band < draws->bands; band++)
+            n = expand_one(draws->step + band * HP_BAND, key[i], open[band * HP_CHUNK + i], out, n);
+    return n;
+}
+
+static uint32_t expand(const hp_draws *draws, const hp_fan *fans, const uint64_t *key,
+                       const uint16_t *open, uint32_t count, hp_row out) {
+#ifdef BROOD
+    /* Only came-from bits keep a site's children to about one. */
+    if (hp_model_is_simple(draws->field->model)) {
+        uint8_t child[2 * HP_CHUNK], sum[2 * HP_CHUNK];
+        const vec step[2] = {load(draws->step), load(draws->step + LANES)};
+        size_t n = 0;
+        for (size_t i = 0; i < count; i += 32)
+            list_broods(open + i, count - i, child + 2 * i, sum + 2 * i);
+        _Pragma("GCC unroll 4") for (size_t i = 0; i < count; i += LANES) {
+            const size_t children = sum[2 * i + BROOD - 1];
+            place_brood(step, key + i, child + 2 * i, out, n);
+            if (__builtin_expect(children > BROOD, 0))
+                expand_each(draws, fans, key + i, open + i, HP_MIN(LANES, count - i), out, n);
+            n += children;
+        }
+        return (uint32_t)n;
+    }
+#endif
+    return (uint32_t)expand_each(draws, fans, key, open, count, out, 0);
+}
