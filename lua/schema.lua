@@ -22,6 +22,7 @@ schema.model = {
   method = choice("shell", "shell", "hash", "blocks"),
   smax = util.merge(whole(1024, 1 << 32, 4096), { power_of_two = true }),
   scan_clusters = whole(8192, 1e10, 200000),
+  later_clusters = whole(8192, 1e10),
   centre_clusters = whole(8192, 1e10),
   lmax = whole(64, 1 << 30, 128),
   clusters = whole(4096, 1e10, 200000),

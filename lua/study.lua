@@ -132,7 +132,7 @@ function study.load(path)
     model = with_lattice(model, complain)
     if self.smin > model.smax // 32 then complain("smin", self.smin, "smin must be at most smax / 32") end
     if self.lmin > model.lmax // 8 then complain("lmin", self.lmin, "lmin must be at most lmax / 8") end
-    if model.shard and math.max(model.clusters, model.scan_clusters) > model.shard * MOST_SHARDS then
+    if model.shard and math.max(model.clusters, model.scan_clusters, model.later_clusters or 0) > model.shard * MOST_SHARDS then
       complain("shard", model.shard, ("a run would have over %d shards; raise shard"):format(MOST_SHARDS))
     end
     for _, rule in ipairs(LEAST_BATCHES) do

@@ -64,8 +64,7 @@ end
 ---@return Link
 function chain.link(graph, stage, call)
   local summary, digest = summary_of(graph, stage)
-  local link = { stage = stage.name, summary = summary, digest = digest, details = {},
-    minor = stage.minor or stage.name:find("^probe/") ~= nil }
+  local link = { stage = stage.name, summary = summary, digest = digest, details = {}, minor = stage.minor or false }
   pcall(function() -- a damaged stream leaves these out, and is reported by the checks
     link.command = stage.tool and jobs.pasteable(stage, call(stage.tool))
     if stage.tool == "eff-exp" or stage.tool == "pc-fit" and not stage.minor then
@@ -87,7 +86,7 @@ function chain.stages(graph, targets)
     for _, need in ipairs(stage.needs) do depth[need] = math.max(depth[need] or 0, depth[stage] + 1) end
   end
   local rank = {}
-  for index, stage in ipairs(order) do rank[stage] = index + #order * (stage.name:find("^probe/") and #order or depth[stage]) end
+  for index, stage in ipairs(order) do rank[stage] = index + #order * (stage.is_probe and #order or depth[stage]) end
   table.sort(order, function(a, b) return rank[a] < rank[b] end)
   return order
 end

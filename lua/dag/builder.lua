@@ -62,6 +62,7 @@ function builder.sampler(graph, spec)
   spec.kind = spec.kind or "run"
   spec.probe = graph:add({
     kind = "single", name = "probe/" .. spec.probe_name, tool = spec.tool, needs = {},
+    is_probe = true, minor = true,
     about = "a small fixed run, whose digest stands for the tool's behaviour",
     code = host.code_samplers,
     settings = function() return with(spec.fixed, util.merge({ seed = 0 }, spec.probe_values)) end,

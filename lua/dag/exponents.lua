@@ -8,6 +8,7 @@ local exponents = {}
 local FIRST_SMAX, FIRST_POINTS, ROUND_CLUSTERS = 64, 24, 8192
 local ROUND_OFFSETS, CENTRE_OFFSETS = { -1.2, -0.4, 0.4, 1.2 }, { -0.4, 0.4 }
 local WING_OFFSET, BATCHES_PER_SHARD = 0.3, 8
+local LATER_RANGES = 32 -- past those of all rounds
 
 --- Gives a run the batch size that the study fixes, if it does.
 local function batched(batch, spec)
@@ -72,24 +73,38 @@ local function add_rounds(graph, model, seed, prefix)
   return bracket
 end
 
+--- The scan near p_c and those on each side. Later ones have the same p, and other cluster numbers.
+local function add_scans(graph, model, seed, prefix, bracket, later)
+  local clusters = later and model.later_clusters or model.scan_clusters
+  return util.map({ 0, -1, 1 }, function(side, index)
+    return builder.growth(graph, batched(model.scan_batch, {
+      name = prefix .. (later and "later-" or "pc-") .. ({ "scan/", "below/", "above/" })[index] .. model.id,
+      about = side == 0 and "cluster sizes near p_c" or "how sizes depend on p",
+      model = model, seed = seed, smax = model.smax, needs = { bracket }, minor = side ~= 0,
+      first = ((later and LATER_RANGES or 0) + index) * builder.RANGE, clusters = clusters // (side == 0 and 1 or 8),
+      p = function() return near(graph, bracket, side * WING_OFFSET, model.smax) end,
+    }))
+  end)
+end
+
+--- Returns the fit of all scans. If some are later ones, a pilot fit of the rest fixes the p of other runs.
 local function add_threshold(graph, group, seed, prefix)
-  local scans = {}
+  local scans, later = {}, {}
   for _, model in ipairs(group.models) do
-    local bracket = not model.p and add_rounds(graph, model, seed, prefix)
-    for index, side in ipairs(bracket and { 0, -1, 1 } or {}) do
-      table.insert(scans, builder.growth(graph, batched(model.scan_batch, {
-        name = prefix .. ({ "pc-scan/", "pc-below/", "pc-above/" })[index] .. model.id,
-        about = side == 0 and "cluster sizes near p_c" or "how sizes depend on p",
-        model = model, seed = seed, smax = model.smax, needs = { bracket }, minor = side ~= 0,
-        first = index * builder.RANGE, clusters = model.scan_clusters // (side == 0 and 1 or 8),
-        p = function() return near(graph, bracket, side * WING_OFFSET, model.smax) end,
-      })))
+    if not model.p then
+      local bracket = add_rounds(graph, model, seed, prefix)
+      util.append(scans, add_scans(graph, model, seed, prefix, bracket, false))
+      if model.later_clusters then util.append(later, add_scans(graph, model, seed, prefix, bracket, true)) end
     end
   end
-  return #scans > 0 and builder.analysis(graph, {
-    name = prefix .. "pc-fit/" .. group.id, about = "fits p_c and tau", tool = "pc-fit",
-    reads = scans, fixed = { { "bracket", "no", default = "no" }, { "smin", graph.study.smin } },
-  }) or nil
+  local function add_fit(family, about, reads)
+    return builder.analysis(graph, {
+      name = prefix .. family .. group.id, about = about, tool = "pc-fit", reads = reads, gives_p = reads == scans,
+      fixed = { { "bracket", "no", default = "no" }, { "smin", graph.study.smin } },
+    })
+  end
+  if later[1] then add_fit("pc-pilot/", "fits the p_c at which clusters are grown", scans) end
+  return scans[1] and add_fit("pc-fit/", "fits p_c and tau", later[1] and util.append(later, scans) or scans)
 end
 
 --- The p at which a model is grown, and the stages that it comes from.
@@ -100,7 +115,8 @@ end
 ---@return Stage[]
 function exponents.critical_p(graph, model, prefix)
   if model.p then return function() return model.p end, {} end
-  local fit = graph.named[(prefix or "") .. "pc-fit/" .. model.group.id]
+  local function named(family) return graph.named[(prefix or "") .. family .. model.group.id] end
+  local fit = named("pc-pilot/") or named("pc-fit/")
   return function() return graph:need(fit, "p_c", model).value end, { fit }
 end
 

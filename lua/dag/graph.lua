@@ -15,6 +15,9 @@ local util = require("util")
 ---@field tool? string
 ---@field settings? fun(): Setting[] may read the streams of `needs`
 ---@field probe? Stage a sampler's
+---@field is_probe? boolean
+---@field minor? boolean progress and a short audit pass over it
+---@field gives_p? boolean a fit at whose p_c other runs are grown
 ---@field reads? Stage[] an analysis's runs
 ---@field threshold? Stage the fit that an analysis takes as --pc
 ---@field code? string the code that must have written it
@@ -133,7 +136,7 @@ function Graph:match(query)
       for _, word in ipairs(words) do
         if not stage.name:find("%f[%w]" .. word .. "%f[%W]") then return false end
       end
-      return #words > 0 and not stage.name:find("^seed%d") and not stage.name:find("^probe")
+      return #words > 0 and not stage.name:find("^seed%d") and not stage.is_probe
     end,
   }) do
     local found = util.map(self.stages, function(stage) return test(stage) and stage end)

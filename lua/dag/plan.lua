@@ -74,14 +74,14 @@ local function stage_rules(entry, program, options, progress)
   local stage, lines = entry.stage, {}
   local needs = table.concat(util.map(stage.needs, group_of), " ")
   local function rule(target, verb, item, note)
-    local flags = (item.why == "asked for" and " --force" or "") .. progress(item)
+    local flags = (item.forced and " --force" or "") .. progress(item)
     util.append(lines, {
       ".PHONY: " .. target, group_of(stage) .. ": " .. target, target .. ": " .. needs,
       recipe(("%s %s%s %s"):format(program, verb, flags, note and target .. " # " .. note or target)),
     })
   end
   util.append(lines, { ".PHONY: " .. group_of(stage), group_of(stage) .. ": " .. needs })
-  local forced = util.map(entry.todo, function(item) return item.why == "asked for" end)
+  local forced = util.map(entry.todo, function(item) return item.forced end)
   local whole = #forced == 0 or #forced == #jobs.of(stage)
   if options.executor == "slurm" and stage.kind == "run" and entry.todo[1] and whole then
     rule(stage.path, "submit", entry.todo[1], options.dry and util.count(#entry.todo, "shard"))

@@ -9,7 +9,7 @@ local state = {}
 
 ---@class State
 ---@field stage Stage
----@field todo {job: Job, why: string, certain: boolean, free: boolean?}[]
+---@field todo {job: Job, why: string, certain: boolean, forced: boolean?, free: boolean?}[]
 ---@field open Stage? the need that makes its result unknown, or itself
 
 --- Learns what a cheap job will write, without touching the results.
@@ -30,16 +30,18 @@ local function assess(graph, stage, states, options)
   end
   local waits_for = self.open
   for _, job in ipairs(jobs.of(stage)) do
-    local why = (options.forced[stage] or options.forced[job]) and "asked for"
+    local forced = options.forced[stage] or options.forced[job]
+    local why = forced and "asked for"
     if waits_for then
       why = why or not host.kind(stage.main or job.path) and "missing"
-      table.insert(self.todo, { job = job, why = why or "if " .. waits_for.name .. " changes", certain = not not why })
+      table.insert(self.todo, { job = job, why = why or "if " .. waits_for.name .. " changes",
+        certain = not not why, forced = forced })
     else
       why = why or stage.kind == "product" and products.fault(graph, stage)
         or stage.kind ~= "product" and jobs.fault(graph, job, job.path)
       if why then
-        local known = options.preview and why ~= "asked for" and preview(graph, job)
-        table.insert(self.todo, { job = job, why = why, certain = true, free = known })
+        local known = options.preview and not forced and preview(graph, job)
+        table.insert(self.todo, { job = job, why = why, certain = true, forced = forced, free = known })
         if not known then self.open = stage end
       end
     end

@@ -50,9 +50,9 @@ function status.report(graph)
   local lines, warnings, certain, possible, pending = {}, {}, 0, 0, 0
   for _, each in ipairs(state.of(graph, targets, { preview = true })) do
     local row = describe(graph, each)
-    if row.first or not each.stage.name:find("^probe/") then table.insert(lines, row.line) end
+    if row.first or not each.stage.is_probe then table.insert(lines, row.line) end
     certain, possible, pending = certain + row.certain, possible + row.possible, pending + #each.todo
-    local from_fit = each.stage.needs[2] and each.stage.needs[2].name:find("pc%-fit/")
+    local from_fit = each.stage.needs[2] and each.stage.needs[2].gives_p
     if row.displaced > 0 and from_fit and not each.stage.minor then
       local sure = each.open == each.stage or not each.open
       if not sure or row.first.why:find("^p changed") then

@@ -29,7 +29,7 @@ local function announce(job, progress)
     local elapsed, share = os.time() - tonumber(started), math.max(tonumber(done), 1e-4)
     local left = elapsed > 5 and (", about %s left"):format(util.duration(elapsed * (1 - share) / share))
     io.stderr:write(("\r%3.0f%%%s: %s\27[K"):format(100 * share, left or "", stage.name))
-  elseif job == jobs.of(stage)[#jobs.of(stage)] and not stage.minor and not stage.name:find("^probe/") then
+  elseif job == jobs.of(stage)[#jobs.of(stage)] and not stage.minor then
     io.stderr:write(("%s: %s\n"):format(stage.path, stage.about))
   end
 end

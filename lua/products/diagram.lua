@@ -24,7 +24,7 @@ end
 ---@param anchor fun(stage: Stage): string
 ---@return string
 function diagram.svg(graph, targets, anchor)
-  local stages = util.map(graph:closure(targets), function(stage) return not stage.name:find("^probe/") and stage end)
+  local stages = util.map(graph:closure(targets), function(stage) return not stage.is_probe and stage end)
   local layers, longest = layers_of(stages)
   local box, widest, at = longest * LETTER + 12, 1, {}
   for _, layer in ipairs(layers) do widest = math.max(widest, #layer) end

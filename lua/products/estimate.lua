@@ -47,6 +47,8 @@ function estimate.notes(graph, fits)
   for _, model in ipairs(graph.study.models) do
     if model.p then
       table.insert(notes, ("%s: p is pinned by the study, not measured, and no error of p_c is included."):format(model.id))
+    elseif model.later_clusters then
+      table.insert(notes, ("%s: Table II is at the p_c of the first scans, and Table I adds later ones."):format(model.id))
     end
   end
   for _, fit in ipairs(fits) do

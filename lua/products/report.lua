@@ -103,7 +103,7 @@ function report.files(graph)
   end
   util.append(lines, { "<h2>The study</h2>", "<pre>" .. html(graph.study.source:gsub("\r", "")) .. "</pre>" })
   util.append(lines, util.map(graph:closure(report.needs(graph)), function(stage)
-    return stage.tool and not stage.name:find("^probe/") and chain_html(graph, stage)
+    return stage.tool and not stage.is_probe and chain_html(graph, stage)
   end))
   local page = util.lines(util.append(lines, { "</body></html>" }))
   return { [report.main] = (page:gsub(html(graph.folder):gsub("%p", "%%%0") .. "/", "results/" .. graph.name .. "/")) }

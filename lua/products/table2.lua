@@ -1,6 +1,7 @@
 -- Table II: z and d_min.
 local cell = require("products.cell")
 local estimate = require("products.estimate")
+local exponents = require("dag.exponents")
 local util = require("util")
 
 ---@type Product
@@ -14,7 +15,8 @@ end
 
 local function p_cell(graph, model, fit)
   if model.p then return util.merge(cell.plain(model.p, fit), { text = model.p .. " pinned" }) end
-  return cell.measured(graph:need(fit.threshold, "p_c", model), fit.threshold)
+  local threshold = select(2, exponents.critical_p(graph, model))[1]
+  return cell.measured(graph:need(threshold, "p_c", model), threshold)
 end
 
 local function row_of(graph, model)

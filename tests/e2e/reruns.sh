@@ -69,6 +69,25 @@ test_a_new_p_c_is_announced_and_old_shards_come_back() {
     exits 0 'A new p_c would make 3 finished shards' hyperperc status t
 }
 
+test_later_scans_sharpen_p_c_and_keep_the_distances() {
+    made_study
+    set_key 'later_clusters = 72000'
+    equal "$(rewritten tables)" 'eff-exp later-above later-below later-scan pc-fit pc-pilot'
+    equal "$(column results/t/table1.tsv clusters)" 96000
+    equal "$(column results/t/table2.tsv p_c)" "$(column "$WORK/made/results/t/table1.tsv" p_c)"
+    differ "$(column results/t/table1.tsv p_c)" "$(column results/t/table2.tsv p_c)"
+    exits 0 'ok +pc-pilot/5d' hyperperc audit results/t/table2 --replay 0.2
+}
+
+test_a_fixed_batch_sets_the_shards() {
+    new_study
+    set_key 'p = 0.118; batch = 128; clusters = 16896'
+    make -s results/t/grow-dmin/5d-bond
+    equal "$(hyperperc export results/t/grow-dmin/5d-bond/*.gz | column - clusters)" 16896
+    equal "$(zcat results/t/grow-dmin/5d-bond/*.gz | grep -E '^[0-9]' | cut -f2 | sort -u)" 128
+    equal "$(find results/t/grow-dmin -name '*.gz' | wc -l)" 17
+}
+
 test_rerun_forces_one_stage() {
     made_study
     equal "$(rewritten make -s rerun STUDY=t STAGE=pc-fit)" pc-fit

@@ -14,6 +14,8 @@ test_mistakes_get_a_file_a_line_and_a_suggestion() {
     refused 'clusters = "many"' 'must be a number'
     refused 'clusters = -1' 'must be from 4096'
     refused 'clusters = 500,000' 'has a comma'
+    refused 'batch = 256' 'needs 128 batches; lower batch or raise clusters'
+    refused 'scan_batch = 1024' 'needs 32 batches'
     refused 'smax = 5000' 'power of two, such as 4096'
     refused 'models = { { dim = 9 } }' 'from 2 to 8'
     refused 'models = { { dim = 4, type = "bnd" } }' "did you mean 'bond'"
