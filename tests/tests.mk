@@ -20,8 +20,10 @@ test: $(SUITES:%=$(BUILD)/logs/%.log)
 $(EXTRA_SUITES:e2e/%=test-%): test-%: $(BUILD)/logs/e2e/%.log
 	@tests/summary $^
 
+# Marking the scopes of their vectors would make the kernels four times slower.
 test-sanitized:
-	+@$(MAKE) --no-print-directory BUILD=$(BUILD)/sanitized CFLAGS='$(SANITIZE)' test
+	+@$(MAKE) --no-print-directory BUILD=$(BUILD)/sanitized CFLAGS='$(SANITIZE)' \
+		KERNEL_FLAGS='$(KERNEL_FLAGS) -fno-sanitize-address-use-after-scope' test
 
 $(BUILD)/unit: tools | $(LIBRARY_OBJECTS)
 	@$(call link_with_library,-Wno-pedantic $(filter tests/unit/%.c,$(TEST_SOURCES)),\

@@ -130,9 +130,11 @@ void hp_draws_init(hp_draws *draws, const hp_field *field, const hp_lanes *lanes
                   pair % 8);
     }
     for (hp_band *band = draws->band; band < draws->band + HP_MAX_BANDS; band++)
-        while (band->shape + 1 < HP_COUNT(hp_shapes) &&
-               !covers(&hp_shapes[band->shape], draws, band))
-            band->shape++;
+        for (uint32_t k = HP_COUNT(hp_shapes); k-- > 0;) {
+            if (!covers(&hp_shapes[k], draws, band)) continue;
+            band->shape = k;
+            if (!hp_shapes[k].lookups) band->general_shape = k;
+        }
 }
 
 void hp_draws_open(const hp_draws *draws, uint32_t band, uint64_t tile, const uint64_t *key,

@@ -42,36 +42,28 @@ typedef struct {
 } hp_shape;
 
 /* A band takes the first that covers it, so a wrong line here costs only time. */
+/* clang-format off */
 static const hp_shape hp_shapes[] = {
     /* 4D bonds from even sites and from odd sites; 5D bonds; 4D sites; 5D sites. */
     {false, 1, 4, 2, {{3, 1, {0, 0}}, {3, 1, {1, 1}}}},
     {false, 1, 4, 4, {{3, 1, {0, 0}}, {3, 1, {1, 1}}, {2, 1, {1, 2}}, {2, 1, {0, 3}}}},
     {false, 2, 5, 4, {{3, 1, {0, 0}}, {3, 1, {1, 1}}, {1, 3, {2, 2}}, {1, 3, {3, 3}}}},
-    {true,
-     1,
-     4,
-     5,
-     {{1, 1, {0, 0}}, {1, 1, {1, 0}}, {1, 1, {2, 0}}, {1, 1, {3, 3}}, {1, 1, {0, 4}}}},
-    {true,
-     2,
-     5,
-     6,
-     {{3, 3, {0, 0}},
-      {3, 1, {1, 0}},
-      {3, 1, {2, 0}},
-      {3, 1, {3, 3}},
-      {3, 1, {0, 4}},
-      {3, 2, {0, 5}}}},
+    {true,  1, 4, 5, {{1, 1, {0, 0}}, {1, 1, {1, 0}}, {1, 1, {2, 0}}, {1, 1, {3, 3}},
+                      {1, 1, {0, 4}}}},
+    {true,  2, 5, 6, {{3, 3, {0, 0}}, {3, 1, {1, 0}}, {3, 1, {2, 0}}, {3, 1, {3, 3}},
+                      {3, 1, {0, 4}}, {3, 2, {0, 5}}}},
     /* Everything else. */
     {true, 1, 0, 0, {{1, 1, {0, 0}}}},
     {true, 2, 0, 0, {{3, 3, {0, 0}}}},
     {false, 1, 0, 0, {{3, 1, {0, 0}}}},
     {false, 2, 0, 0, {{3, 3, {0, 0}}}},
 };
+/* clang-format on */
 
 typedef struct {
     uint32_t first_direction, directions, lookups;
-    uint32_t shape; /* an index of hp_shapes */
+    uint32_t shape,
+        general_shape; /* the first of hp_shapes that covers it; the first without lookups */
     hp_lookup lookup[HP_BAND];
     uint64_t control[2];          /* at a site with even coordinates */
     uint64_t flip[HP_MAX_DIM][2]; /* what an odd coordinate changes in it */

@@ -131,6 +131,21 @@ INLINE void draw_leads(const hp_shape *shape, scratch *restrict s, const hp_draw
     }
 }
 
+/* A function for each shape, so that the compiler sees it as constants. */
+#define LEADS_FOR(k)                                                                               \
+    static void leads_##k(scratch *restrict s, const hp_draws *restrict draws,                     \
+                          const hp_band *restrict band, uint64_t tile, const uint64_t *key,        \
+                          uint32_t count) {                                                        \
+        if (LANES > 1 || !hp_shapes[k].lookups)                                                    \
+            draw_leads(&hp_shapes[k], s, draws, band, tile, key, count);                           \
+    }
+#define EACH_SHAPE(with) with(0) with(1) with(2) with(3) with(4) with(5) with(6) with(7) with(8)
+#define LEADS_ENTRY(k) leads_##k,
+EACH_SHAPE(LEADS_FOR)
+static void (*const leads_by_shape[])(scratch *, const hp_draws *, const hp_band *, uint64_t,
+                                      const uint64_t *, uint32_t) = {EACH_SHAPE(LEADS_ENTRY)};
+_Static_assert(HP_COUNT(leads_by_shape) == HP_COUNT(hp_shapes), "EACH_SHAPE must list all");
+
 /* Sets `open` by the leading bytes, and lists the sites at which some are not enough. */
 INLINE void settle(scratch *restrict s, uint32_t used, const uint16_t *restrict came_from,
                    uint32_t count, uint16_t *restrict open, uint32_t words) {
@@ -187,10 +202,9 @@ static void draw(const hp_draws *draws, uint32_t band_index, uint64_t tile, cons
     const uint32_t used = (1U << band->directions) - 1;
     scratch s;
     schedule_init(&s.keys, draws->field);
-    /* A constant shape lets the compiler specialise each case. */
-    UNROLLED for (uint32_t k = 0; k < HP_COUNT(hp_shapes); k++) {
-        if (band->shape == k) draw_leads(&hp_shapes[k], &s, draws, band, tile, key, count);
-    }
+    /* One lane gains too little from the shapes with lookups to pay for compiling them. */
+    leads_by_shape[LANES > 1 ? band->shape : band->general_shape](&s, draws, band, tile, key,
+                                                                  count);
     if (band->directions > 8)
         settle(&s, used, came_from, count, open, 2);
     else

@@ -63,10 +63,10 @@ static uint32_t merge(const hp_chains *table, hp_row row, uint32_t known, uint32
         chains.repeated[site / 64] ^= (same ^ 1) << site % 64;
     }
     size_t from = known & ~63U, to = from;
-    while (from < count) {
+    for (; from < count; from += 64) {
         const uint64_t keep = ~chains.repeated[from / 64];
-        UNROLLED for (uint32_t k = 0; k < 64; k += 8, from += 8) {
-            pack8(row, from, to, (uint8_t)(keep >> k));
+        UNROLLED for (uint32_t k = 0; k < 64; k += 8) {
+            pack8(row, from + k, to, (uint8_t)(keep >> k));
             to += (size_t)__builtin_popcount((uint8_t)(keep >> k));
         }
     }
