@@ -66,28 +66,31 @@ static void print_cells(const char *cell, size_t count) {
         printf("%s%c", cell, c < count ? '\t' : '\n');
 }
 
-/* A lone stream that has no batches to merge is printed as it is. */
-static bool print_rows(const char *path) {
+/* A lone stream is read once, since it may be a pipe. Without batches, it is printed as it is. */
+static bool export_one(const char *path, hp_error *error) {
     hp_stream stream;
-    hp_error unused;
-    if (!hp_stream_read(&stream, path, &unused)) return false;
-    const bool plain = !hp_stream_value(&stream, HP_PARAM, "batch");
+    hp_samples samples;
+    if (!hp_stream_read(&stream, path, error)) return false;
+    const bool merged =
+        hp_samples_of(&samples, &stream, error) && hp_samples_export(&samples, stdout, error);
+    const bool plain = !merged && !hp_stream_value(&stream, HP_PARAM, "batch");
     if (plain) print_cells(stream.column[0], stream.columns);
     for (size_t row = 0; plain && row < stream.rows; row++)
         print_cells(stream.row[row], stream.columns);
+    hp_samples_free(&samples);
     hp_stream_free(&stream);
-    return plain;
+    return merged || plain;
 }
 
 static int stream_export(lua_State *lua) {
     size_t files = 0;
     const char **path = hp_lua_strings(lua, 1, &files);
-    hp_samples samples;
+    hp_samples samples = {0};
     hp_error error;
     luaL_argcheck(lua, files > 0, 1, "no streams");
-    const bool ok = (hp_samples_load(&samples, path, files, NULL, true, &error) &&
-                     hp_samples_export(&samples, stdout, &error)) ||
-                    (files == 1 && print_rows(path[0]));
+    const bool ok = files == 1 ? export_one(path[0], &error)
+                               : hp_samples_load(&samples, path, files, NULL, true, &error) &&
+                                     hp_samples_export(&samples, stdout, &error);
     hp_samples_free(&samples);
     if (!ok) return hp_lua_failure(lua, error.text);
     lua_pushboolean(lua, true);

@@ -251,26 +251,44 @@ static void order_series(hp_samples *samples) {
     }
 }
 
-bool hp_samples_load(hp_samples *samples, const char *const *path, size_t files, const char *kind,
-                     bool one_model, hp_error *error) {
+static bool begin(hp_samples *samples, const char *const *path, size_t files, hp_error *error) {
     *samples = (hp_samples){.files = files, .path = path};
-    if (!(samples->digest = hp_alloc(files, sizeof(hp_digest), error)) ||
-        !(samples->data.series = hp_alloc(HP_MAX_SERIES, sizeof(hp_series), error)) ||
-        !(samples->origin = hp_alloc(HP_MAX_SERIES, sizeof(hp_origin), error)))
-        return false;
-    for (size_t i = 0; i < files; i++) {
-        hp_stream stream;
-        if (!hp_stream_read(&stream, path[i], error)) return false;
-        samples->digest[i] = stream.digest;
-        const bool ok = check_kinship(samples, &stream, kind, one_model, error) &&
-                        add_rows(samples, &stream, error);
-        hp_stream_free(&stream);
-        if (!ok) return HP_FAIL(error, "%s: %s", stream.name, error->text);
-    }
+    return (samples->digest = hp_alloc(files, sizeof(hp_digest), error)) &&
+           (samples->data.series = hp_alloc(HP_MAX_SERIES, sizeof(hp_series), error)) &&
+           (samples->origin = hp_alloc(HP_MAX_SERIES, sizeof(hp_origin), error));
+}
+
+static bool add_stream(hp_samples *samples, size_t index, const hp_stream *stream, const char *kind,
+                       bool one_model, hp_error *error) {
+    samples->digest[index] = stream->digest;
+    return (check_kinship(samples, stream, kind, one_model, error) &&
+            add_rows(samples, stream, error)) ||
+           HP_FAIL(error, "%s: %s", stream->name, error->text);
+}
+
+static bool finish(hp_samples *samples, hp_error *error) {
     for (uint32_t k = 0; k < samples->data.count; k++)
         if (!order_batches(&samples->data.series[k], &samples->origin[k], error)) return false;
     order_series(samples);
     return true;
+}
+
+bool hp_samples_load(hp_samples *samples, const char *const *path, size_t files, const char *kind,
+                     bool one_model, hp_error *error) {
+    if (!begin(samples, path, files, error)) return false;
+    for (size_t i = 0; i < files; i++) {
+        hp_stream stream;
+        if (!hp_stream_read(&stream, path[i], error)) return false;
+        const bool ok = add_stream(samples, i, &stream, kind, one_model, error);
+        hp_stream_free(&stream);
+        if (!ok) return false;
+    }
+    return finish(samples, error);
+}
+
+bool hp_samples_of(hp_samples *samples, const hp_stream *stream, hp_error *error) {
+    return begin(samples, &stream->name, 1, error) &&
+           add_stream(samples, 0, stream, NULL, true, error) && finish(samples, error);
 }
 
 void hp_samples_free(hp_samples *samples) {

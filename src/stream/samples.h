@@ -28,6 +28,9 @@ typedef struct {
  * series are refused. Free the samples whether or not this succeeds. */
 bool hp_samples_load(hp_samples *samples, const char *const *path, size_t files, const char *kind,
                      bool one_model, hp_error *error);
+
+/* The same for one stream that has been read, and that must outlive the samples. */
+bool hp_samples_of(hp_samples *samples, const hp_stream *stream, hp_error *error);
 void hp_samples_free(hp_samples *samples);
 
 /* The index of a value column, or UINT32_MAX. */
