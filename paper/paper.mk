@@ -1,6 +1,8 @@
-# make paper [STUDY=NAME]: the article, from a study of the four models. It alone needs TeX.
+# make paper [STUDY=NAME]: the article, from the published study or another of the four models.
+# It alone needs TeX.
 
-PAPER_RESULTS = $(if $(filter default,$(STUDY)),results,results/$(STUDY))
+PAPER_STUDY = $(if $(filter file,$(origin STUDY)),published,$(STUDY))
+PAPER_RESULTS = $(if $(filter default,$(PAPER_STUDY)),results,results/$(PAPER_STUDY))
 
 .PHONY: paper
 paper:

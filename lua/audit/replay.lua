@@ -36,11 +36,12 @@ local function shuffle(list)
 end
 
 --- Takes random pieces from each stage in turn, while they fit the budget; at least one batch.
-local function choose(queues, budget)
+--- The main runs go first, or a long study's small stages would leave them nothing.
+local function choose(main, minor, budget)
   local chosen = {}
   repeat
     local more = false
-    for _, queue in ipairs(shuffle(queues)) do
+    for _, queue in ipairs(util.append(util.append({}, shuffle(main)), shuffle(minor))) do
       local piece = table.remove(queue)
       more = more or piece ~= nil
       if piece and (piece.seconds <= budget or #chosen == 0 and budget > 0 and piece.job.batch) then
@@ -85,15 +86,15 @@ end
 ---@return table<Stage, {batches: integer, replayed: integer, ranges: integer[][]}>
 function replay.run(graph, samplers, budget, seed, findings)
   math.randomseed(seed)
-  local coverage = {}
-  local queues = util.map(samplers, function(stage)
+  local coverage, main, minor = {}, {}, {}
+  for _, stage in ipairs(samplers) do
     local pieces = {}
     coverage[stage] = { batches = 0, replayed = 0, ranges = {} }
     for _, job in ipairs(jobs.of(stage)) do util.append(pieces, pieces_of(job)) end
     for _, piece in ipairs(pieces) do coverage[stage].batches = coverage[stage].batches + piece.batches end
-    return shuffle(pieces)
-  end)
-  system.run_all(util.map(choose(queues, budget), function(piece)
+    table.insert(stage.minor and minor or main, shuffle(pieces))
+  end
+  system.run_all(util.map(choose(main, minor, budget), function(piece)
     local output, job = system.scratch(), piece.job
     return {
       command = jobs.command(graph, job, output),

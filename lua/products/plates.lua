@@ -15,6 +15,12 @@ local function tick_format(best)
   return ("format y '%%.%df'"):format(cell.decimals(best.error))
 end
 
+--- Settings for an axis in powers of two. Labels of four digits need two octaves each.
+local function octaves(rows, more)
+  local crowded = math.max(0, table.unpack(util.pluck(rows, "x"))) >= 2048
+  return util.append({ "logscale x 2", crowded and "xtics 4" or nil }, more)
+end
+
 local function name_of(model)
   return (model.label or model.dim .. "D" .. (model.family == "hypercubic" and "" or " " .. model.family)) .. " " .. model.type
 end
@@ -52,7 +58,7 @@ local function bounds(graph, group)
   local figure = { name = "h", caption = "h(l) = <r>/l^z' for three values of z' around its late slope." }
   return util.append(figure, util.map(group.models, function(model)
     local rows = graph:rows(graph.named["hbound/" .. group.id], { quantity = "h", model = model.key })
-    return util.append({ x = L, y = "{/:Italic h}(ℓ)", title = name_of(model), set = { "logscale x 2", "format y '%.3f'", KEY_BELOW } },
+    return util.append({ x = L, y = "{/:Italic h}(ℓ)", title = name_of(model), set = octaves(rows, { "format y '%.3f'", KEY_BELOW }) },
       by_variant(rows, "z' = ", function(point) return point[1] >= 4 and point end))
   end))
 end
@@ -116,9 +122,9 @@ local function stability(graph, group, fit)
     for _, each in ipairs(series) do
       each.typeset = each.title:gsub("[^+]+", function(term) return TERMS[term] or "?" end):gsub("%+", ", ")
     end
-    return util.append({ x = (inverted and L or S) .. "_{min}", band = best, set = { "logscale x 2", KEY_BELOW,
+    return util.append({ x = (inverted and L or S) .. "_{min}", band = best, set = octaves(rows, { KEY_BELOW,
       ("xrange [%g:%g]"):format(rows[1].x / 1.5, widest * 1.5),
-      tick_format(best), ("yrange [%.10g:%.10g]"):format(best.value - 8 * best.error, best.value + 8 * best.error) } }, series)
+      tick_format(best), ("yrange [%.10g:%.10g]"):format(best.value - 8 * best.error, best.value + 8 * best.error) }) }, series)
   end))
 end
 

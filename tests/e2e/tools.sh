@@ -41,7 +41,7 @@ test_the_analyses_take_a_plain_run() {
     hbound - < a.gz > h.gz
     exits 0 '^d_min\s-\s-\s-\s1\.[4-7]' hyperperc export z.gz
     exits 0 '^bound\s4d-bond\s(no|lower) bound' hyperperc export h.gz
-    hyperperc export - < z.gz | cmp - <(hyperperc export z.gz)
+    equal "$(hyperperc export - < z.gz)" "$(hyperperc export z.gz)"
     exits 1 'a.gz: is a grow-dmin stream, not pc-scan' pc-fit a.gz
 }
 
