@@ -1,16 +1,20 @@
--- The study whose streams are committed, under results/published. Its cutoffs are the paper's, or
--- larger. The numbers of clusters are set by the processor time at hand, and may be raised.
+-- The study whose streams are committed; docs/published.md says how to add to it. Its cutoffs are
+-- the paper's, or larger. A batch takes some seconds: short enough for an audit to replay, and long
+-- enough to keep the streams small.
 title = "Percolation in four and five dimensions"
 seed = 2001
 centre_clusters = 2 ^ 18
--- A batch takes some seconds: few enough to replay in an audit, and enough to keep the streams small.
 models = {
-  { dim = 4, type = "bond", smax = 2 ^ 17, scan_clusters = 2 ^ 24, scan_batch = 2 ^ 17,
-    lmax = 2048, clusters = 2 ^ 22, batch = 2 ^ 15 },
-  { dim = 4, type = "site", smax = 2 ^ 17, scan_clusters = 2 ^ 23, scan_batch = 2 ^ 16,
-    lmax = 2048, clusters = 2 ^ 21, batch = 2 ^ 14 },
-  { dim = 5, type = "bond", smax = 2 ^ 16, scan_clusters = 2 ^ 24, scan_batch = 2 ^ 17,
-    lmax = 1024, clusters = 2 ^ 24, batch = 2 ^ 17 },
-  { dim = 5, type = "site", smax = 2 ^ 16, scan_clusters = 2 ^ 23, scan_batch = 2 ^ 17,
-    lmax = 1024, clusters = 2 ^ 22, batch = 2 ^ 15 },
+  { dim = 4, type = "bond",
+    smax = 2 ^ 17, scan_batch = 2 ^ 17, scan_clusters = 2 ^ 24, later_clusters = 2 ^ 23,
+    lmax = 2048, batch = 2 ^ 15, clusters = 2 ^ 22 },
+  { dim = 4, type = "site",
+    smax = 2 ^ 17, scan_batch = 2 ^ 16, scan_clusters = 2 ^ 23, later_clusters = 2 ^ 23,
+    lmax = 2048, batch = 2 ^ 14, clusters = 2 ^ 21 },
+  { dim = 5, type = "bond",
+    smax = 2 ^ 16, scan_batch = 2 ^ 17, scan_clusters = 2 ^ 24, later_clusters = 2 ^ 24,
+    lmax = 1024, batch = 2 ^ 17, clusters = 2 ^ 25 },
+  { dim = 5, type = "site",
+    smax = 2 ^ 16, scan_batch = 2 ^ 17, scan_clusters = 2 ^ 23, later_clusters = 3 * 2 ^ 22,
+    lmax = 1024, batch = 2 ^ 15, clusters = 2 ^ 23 },
 }
