@@ -7,7 +7,7 @@ FUZZ_SECONDS ?= 30
 
 SUITES := $(addprefix e2e/,faults reruns kills products audit tools studies docs) \
 	$(addprefix unit/,reference kernels fits rng stream backbone)
-EXTRA_SUITES := e2e/install e2e/slurm e2e/browser e2e/aarch64 e2e/paper
+EXTRA_SUITES := e2e/install e2e/slurm e2e/browser e2e/aarch64 e2e/paper e2e/published
 LOGS := $(patsubst %,$(BUILD)/logs/%.log,$(SUITES) $(EXTRA_SUITES))
 link_with_library = $(call into_place,$(COMPILE) $(LDFLAGS) $1 $(LIBRARY_OBJECTS) $(LIBS) $2)
 

@@ -26,6 +26,30 @@ test_the_recipes_for_streams() {
     equal "$(grep -c "$(digest a.gz)" said)" 2
 }
 
+# The README's rows of results, as the committed tables give them.
+published_rows() {
+    awk -F'\t' '
+        function cell(key, error) { error = $at[key "_err"]; sub(/^[0.]*/, "", error); return $at[key] "(" error ")" }
+        function row(key, name) { print "| " key ", " name " | " cell(key) " | " cell(key "_2001") " | " cell(key "_best") " | " $at[key "_best_sigma"] " |" }
+        FNR == 1 { delete at; for (i = 1; i <= NF; i++) at[$i] = i; next }
+        "tau" in at { row("p_c", $1 "D " $2) }
+        $2 == "bond" { row("tau" in at ? "tau" : "d_min", $1 "D") }
+    ' "$ROOT"/results/published/table[12].tsv
+}
+
+test_the_readme_has_the_published_numbers() {
+    equal "$(published_rows | wc -l)" 8
+    diff <(published_rows | sort) <(grep -E '^\| (p_c|tau|d_min),' "$ROOT/README.md" | sort)
+}
+
+test_the_manual_has_the_published_statistics() {
+    awk -F'\t' 'FNR == 1 { for (i = 1; i <= NF; i++) at[$i] = i; next }
+        NR == FNR { scan[FNR] = sprintf("%.1fe6 to %d", $at["clusters"] / 1e6, $at["s_max"]); next }
+        { printf "| %dD %s | %s | %.1fe6 to %d |\n", $1, $2, scan[FNR], $at["clusters"] / 1e6, $at["l_max"] }
+    ' "$ROOT"/results/published/table[12].tsv > rows
+    equal "$(grep -cFf rows "$ROOT/docs/published.md")" 4
+}
+
 test_links_and_tools_in_the_manual_exist() {
     cd "$ROOT"
     for page in README.md docs/*.md; do

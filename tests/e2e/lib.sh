@@ -65,6 +65,14 @@ made_study() {
     cp -a "$WORK/made/." .
 }
 
+# A study folder here, with the committed study.
+copy_published() {
+    hyperperc init . > /dev/null
+    mkdir results
+    cp "$ROOT"/pipeline/{published.lua,literature.tsv} pipeline
+    cp -r "$ROOT/results/published" results
+}
+
 tables() { make -s results/t/table1 results/t/table2 > /dev/null; }
 same_tables() { for file in table{1,2}{,.tsv,.tex}; do cmp "results/t/$file" "$WORK/made/results/t/$file"; done; }
 set_key() { echo "$*" >> pipeline/t.lua; }
