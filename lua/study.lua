@@ -11,7 +11,8 @@ local MOST_BYTES, MOST_SHARDS = 1 << 20, 500000
 local LATTICES = { "hypercubic", "triangular", "bcc", "fcc" }
 -- With fewer, the small runs on each side of p_c would have under four.
 local LEAST_BATCHES = {
-  { key = "scan_batch", total = "scan_clusters", least = 32 }, { key = "batch", total = "clusters", least = 128 },
+  { key = "scan_batch", total = "scan_clusters", more = "later_clusters", least = 32 },
+  { key = "batch", total = "clusters", least = 128 },
 }
 
 ---@class Model: table the keys of schema.model, and these
@@ -139,6 +140,8 @@ function study.load(path)
       if model[rule.total] < (model[rule.key] or 0) * rule.least then
         complain(rule.key, model[rule.key], ("an error bar needs %d batches; lower %s or raise %s"):format(
           rule.least, rule.key, rule.total))
+      elseif model[rule.key] and model[rule.total] + (model[rule.more] or 0) > model[rule.key] * MOST_SHARDS then
+        complain(rule.key, model[rule.key], ("a run would have over %d batches; raise %s"):format(MOST_SHARDS, rule.key))
       end
     end
     for _, kind in ipairs(model.type and { model.type } or { "bond", "site" }) do

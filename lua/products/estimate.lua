@@ -47,9 +47,10 @@ function estimate.notes(graph, fits)
   for _, model in ipairs(graph.study.models) do
     if model.p then
       table.insert(notes, ("%s: p is pinned by the study, not measured, and no error of p_c is included."):format(model.id))
-    elseif model.later_clusters then
-      table.insert(notes, ("%s: Table II is at the p_c of the first scans, and Table I adds later ones."):format(model.id))
     end
+  end
+  if util.pluck(graph.study.models, "later_clusters")[1] then
+    table.insert(notes, "Table II is at the p_c of the first scans, and Table I adds later ones.")
   end
   for _, fit in ipairs(fits) do
     local verdict = graph:find(fit, "acceptable").value

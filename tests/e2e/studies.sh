@@ -15,6 +15,7 @@ test_mistakes_get_a_file_a_line_and_a_suggestion() {
     refused 'clusters = -1' 'must be from 4096'
     refused 'clusters = 500,000' 'has a comma'
     refused 'batch = 256' 'needs 128 batches; lower batch or raise clusters'
+    refused 'batch = 1; clusters = 1e10' 'over 500000 batches'
     refused 'scan_batch = 1024' 'needs 32 batches'
     refused 'smax = 5000' 'power of two, such as 4096'
     refused 'models = { { dim = 9 } }' 'from 2 to 8'
