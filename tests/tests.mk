@@ -49,7 +49,8 @@ lint-scripts:
 
 lint-types:
 	+@for compiler in gcc clang; do \
-		$(MAKE) -s CC=$$compiler BUILD=$(BUILD)/$$compiler CFLAGS='-O1 -Werror' > /dev/null || exit; done
+		$(MAKE) -s CC=$$compiler BUILD=$(BUILD)/$$compiler CFLAGS='-O1 -Werror' KERNEL_FLAGS= \
+		> /dev/null || exit; done
 
 $(TIDY): tidy/%:
 	@output=$$(clang-tidy --quiet $* -- $(HP_CFLAGS) $(LUA_CFLAGS) $(FLAGS_$(basename $(notdir $*))) 2>&1) || \
