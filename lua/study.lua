@@ -85,6 +85,23 @@ local function with_lattice(model, complain)
   return util.merge(model, seeded, { origin = found.seed_sites })
 end
 
+--- The limits that one key sets on another.
+local function check_sizes(self, model, complain)
+  if self.smin > model.smax // 32 then complain("smin", self.smin, "smin must be at most smax / 32") end
+  if self.lmin > model.lmax // 8 then complain("lmin", self.lmin, "lmin must be at most lmax / 8") end
+  if model.shard and math.max(model.clusters, model.scan_clusters, model.later_clusters or 0) > model.shard * MOST_SHARDS then
+    complain("shard", model.shard, ("a run would have over %d shards; raise shard"):format(MOST_SHARDS))
+  end
+  for _, rule in ipairs(LEAST_BATCHES) do
+    if model[rule.total] < (model[rule.key] or 0) * rule.least then
+      complain(rule.key, model[rule.key], ("an error bar needs %d batches; lower %s or raise %s"):format(
+        rule.least, rule.key, rule.total))
+    elseif model[rule.key] and model[rule.total] + (model[rule.more] or 0) > model[rule.key] * MOST_SHARDS then
+      complain(rule.key, model[rule.key], ("a run would have over %d batches; raise %s"):format(MOST_SHARDS, rule.key))
+    end
+  end
+end
+
 local function add_model(self, model, complain)
   local family = model.lattice:find(",") and "custom" or model.lattice
   local stem = ("%dd%s"):format(model.dim, family == "hypercubic" and "" or "-" .. family)
@@ -131,19 +148,7 @@ function study.load(path)
     end
     local model = util.merge(defaults(schema.model), top, checked(entry, schema.model, complain))
     model = with_lattice(model, complain)
-    if self.smin > model.smax // 32 then complain("smin", self.smin, "smin must be at most smax / 32") end
-    if self.lmin > model.lmax // 8 then complain("lmin", self.lmin, "lmin must be at most lmax / 8") end
-    if model.shard and math.max(model.clusters, model.scan_clusters, model.later_clusters or 0) > model.shard * MOST_SHARDS then
-      complain("shard", model.shard, ("a run would have over %d shards; raise shard"):format(MOST_SHARDS))
-    end
-    for _, rule in ipairs(LEAST_BATCHES) do
-      if model[rule.total] < (model[rule.key] or 0) * rule.least then
-        complain(rule.key, model[rule.key], ("an error bar needs %d batches; lower %s or raise %s"):format(
-          rule.least, rule.key, rule.total))
-      elseif model[rule.key] and model[rule.total] + (model[rule.more] or 0) > model[rule.key] * MOST_SHARDS then
-        complain(rule.key, model[rule.key], ("a run would have over %d batches; raise %s"):format(MOST_SHARDS, rule.key))
-      end
-    end
+    check_sizes(self, model, complain)
     for _, kind in ipairs(model.type and { model.type } or { "bond", "site" }) do
       add_model(self, util.merge(model, { type = kind }), complain)
     end

@@ -8,10 +8,7 @@ local util = require("util")
 local step = {}
 
 --- Keeps a displaced stream, and brings back one that fits. True if nothing is left to do.
----@param graph Graph
----@param job Job
----@return boolean
-function step.exchange(graph, job)
+local function exchange(graph, job)
   if host.kind(job.path) then
     local place = jobs.attic(graph, job, graph:stream(job.path) or { params = {}, inputs = { {} } })
     system.mkdirs(system.parent(place))
@@ -54,7 +51,7 @@ function step.run(graph, job, options)
   end
   local stale = jobs.fault(graph, job, job.path)
   if not stale and not options.force then return end
-  if stale and stage.probe and step.exchange(graph, job) and not options.force then return end
+  if stale and stage.probe and exchange(graph, job) and not options.force then return end
   announce(job, options.progress)
   system.mkdirs(system.parent(job.path))
   local command = jobs.command(graph, job, job.path)

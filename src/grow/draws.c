@@ -70,7 +70,7 @@ static hp_role role_of(const hp_draws *draws, const hp_band *band, uint32_t inde
     const hp_lookup *lookup = &band->lookup[index];
     hp_role role = {.like = {(uint8_t)index, (uint8_t)index}};
     for (uint32_t w = 0; w < 2; w++) {
-        const uint64_t bits = lookup->serves[w] & HP_CONTROL_WORD * UINT64_C(0x0101010101010101);
+        const uint64_t bits = lookup->serves[w] / 0xFF * HP_CONTROL_WORD;
         if (bits) role.serves |= (uint8_t)(1 << w);
         if (bits & ~band->control[w]) role.reads |= 1;
         if (bits & band->control[w]) role.reads |= 2;

@@ -6,22 +6,16 @@
 
 #define LANES 4
 #define CHAINS 3
-#define LEADS 1
 #define KERNEL hp_lanes_avx2
 #include "grow/lanes_types.inc"
 
 INLINE vec multiply(vec a, vec b) { return (vec)_mm256_mul_epu32((__m256i)a, (__m256i)b); }
 INLINE vec upper(vec a) { return (vec)_mm256_shuffle_epi32((__m256i)a, 0xB1); }
-INLINE vec xor3(vec a, vec b, vec c) { return a ^ (b ^ c); }
-INLINE vec xor_upper(vec a, vec b, vec c) { return xor3(a, b << 32, c); }
 INLINE vec toggle_if(vec value, vec key, vec bit, vec change) {
     return value ^ ((vec)((key & bit) == bit) & change);
 }
 INLINE vec shuffle(vec bytes, vec control) {
     return (vec)_mm256_shuffle_epi8((__m256i)bytes, (__m256i)control);
-}
-INLINE vec shuffle_into(vec into, vec where, vec bytes, vec control) {
-    return into | (shuffle(bytes, control) & where);
 }
 INLINE uint64_t bytes_equal(vec a, vec b) {
     return (uint32_t)_mm256_movemask_epi8(_mm256_cmpeq_epi8((__m256i)a, (__m256i)b));
@@ -58,6 +52,8 @@ INLINE void pack8(hp_row row, size_t from, size_t to, uint32_t keep) {
                      _mm_shuffle_epi8(_mm_loadu_si128((void *)(row.came_from + from)),
                                       _mm_loadu_si128((void *)hp_pack_shuffle[keep])));
 }
+
+#include "grow/lanes_unmasked.inc"
 
 #include "grow/lanes_draw.inc"
 #include "grow/lanes_expand.inc"

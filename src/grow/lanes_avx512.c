@@ -1,4 +1,5 @@
-/* The vector kernel's primitives in AVX-512; lanes_portable.c says what each does. */
+/* The vector kernel's primitives in AVX-512; lanes_portable.c and lanes_unmasked.inc say what each
+ * does. */
 #include "grow/lanes.h"
 
 #ifdef __x86_64__

@@ -95,39 +95,50 @@ INLINE void look_up(const hp_shape *shape, const schedule *keys, const hp_lookup
 }
 
 /* Compares leading bytes with the threshold's, for a flag at each direction of each site. */
-INLINE void compare(scratch *s, vec threshold, const sites *at, size_t first, uint32_t w) {
+INLINE void compare(const hp_shape *shape, scratch *s, vec threshold, const sites *at,
+                    size_t first) {
     const vec in_order = UINT64_C(0x0706050403020100) | lane_offsets();
-    const vec swap = at->control[w] / HP_CONTROL_SWAP & EACH_BYTE;
-    const vec lead = shuffle(at->lead[w][0] | at->lead[w][LEADS - 1], in_order ^ swap);
-    const uint64_t below = bytes_below(lead, threshold), equal = bytes_equal(lead, threshold);
-    memcpy(&s->below[w][first], &below, LANES);
-    memcpy(&s->equal[w][first], &equal, LANES);
+    UNROLLED for (uint32_t w = 0; w < shape->words; w++) {
+        const vec swap = at->control[w] / HP_CONTROL_SWAP & EACH_BYTE;
+        const vec lead = shuffle(at->lead[w][0] | at->lead[w][LEADS - 1], in_order ^ swap);
+        const uint64_t below = bytes_below(lead, threshold), equal = bytes_equal(lead, threshold);
+        memcpy(&s->below[w][first], &below, LANES);
+        memcpy(&s->equal[w][first], &equal, LANES);
+    }
 }
 
-/* A shape with lookups does them all at once, in registers. One without takes the band's in turn,
- * each over a span of sites. */
-INLINE void draw_leads(const hp_shape *shape, scratch *restrict s, const hp_draws *restrict draws,
-                       const hp_band *restrict band, uint64_t tile, const uint64_t *key,
-                       uint32_t count) {
-    const uint32_t together = HP_MAX(shape->lookups, 1), vectors = HP_MAX(VECTORS / together, 1);
+/* A shape with lookups does them all at once, in registers. */
+INLINE void leads_at_once(const hp_shape *shape, scratch *restrict s,
+                          const hp_draws *restrict draws, const hp_band *restrict band,
+                          uint64_t tile, const uint64_t *key, uint32_t count) {
+    const uint32_t lookups = shape->lookups, vectors = HP_MAX(VECTORS / lookups, 1);
     const vec threshold = splat(draws->field->lead * EACH_BYTE);
-    for (size_t first = 0, span; first < count; first += span * LANES) {
-        sites few[VECTORS], many[SPAN], *at = shape->lookups ? few : many;
-        const size_t left = (count - first - 1) / LANES / vectors * vectors + vectors;
-        span = shape->lookups ? vectors : HP_MIN(left, SPAN);
-        for (size_t v = 0; v < span; v += vectors)
-            sites_init(at + v, vectors, shape, draws, band, key + first + v * LANES);
-        for (uint32_t k = 0; k < (shape->lookups ? 1 : band->lookups); k++) {
-            const hp_lookup *lookups = band->lookup + k, one = *lookups;
-            for (size_t v = 0; v < span; v += vectors)
-                look_up(shape, &s->keys, shape->lookups ? lookups : &one, together, tile, at + v,
-                        vectors);
+    for (size_t first = 0; first < count; first += (size_t)vectors * LANES) {
+        sites at[VECTORS];
+        sites_init(at, vectors, shape, draws, band, key + first);
+        look_up(shape, &s->keys, band->lookup, lookups, tile, at, vectors);
+        for (size_t v = 0; v < vectors; v++)
+            compare(shape, s, threshold, &at[v], first + v * LANES);
+    }
+}
+
+/* One without takes the band's lookups in turn, each over a span of sites. */
+INLINE void leads_in_turn(const hp_shape *shape, scratch *restrict s,
+                          const hp_draws *restrict draws, const hp_band *restrict band,
+                          uint64_t tile, const uint64_t *key, uint32_t count) {
+    const vec threshold = splat(draws->field->lead * EACH_BYTE);
+    for (size_t first = 0; first < count; first += (size_t)SPAN * LANES) {
+        sites at[SPAN];
+        const size_t left = (count - first - 1) / LANES / VECTORS * VECTORS + VECTORS;
+        const size_t span = HP_MIN(left, SPAN);
+        for (size_t v = 0; v < span; v += VECTORS)
+            sites_init(at + v, VECTORS, shape, draws, band, key + first + v * LANES);
+        for (uint32_t k = 0; k < band->lookups; k++) {
+            const hp_lookup lookup = band->lookup[k];
+            for (size_t v = 0; v < span; v += VECTORS)
+                look_up(shape, &s->keys, &lookup, 1, tile, at + v, VECTORS);
         }
-        for (size_t v = 0; v < span; v++) {
-            UNROLLED for (uint32_t w = 0; w < shape->words; w++) {
-                compare(s, threshold, &at[v], first + v * LANES, w);
-            }
-        }
+        for (size_t v = 0; v < span; v++) compare(shape, s, threshold, &at[v], first + v * LANES);
     }
 }
 
@@ -136,8 +147,10 @@ INLINE void draw_leads(const hp_shape *shape, scratch *restrict s, const hp_draw
     static void leads_##k(scratch *restrict s, const hp_draws *restrict draws,                     \
                           const hp_band *restrict band, uint64_t tile, const uint64_t *key,        \
                           uint32_t count) {                                                        \
-        if (LANES > 1 || !hp_shapes[k].lookups)                                                    \
-            draw_leads(&hp_shapes[k], s, draws, band, tile, key, count);                           \
+        if (!hp_shapes[k].lookups)                                                                 \
+            leads_in_turn(&hp_shapes[k], s, draws, band, tile, key, count);                        \
+        else if (LANES > 1)                                                                        \
+            leads_at_once(&hp_shapes[k], s, draws, band, tile, key, count);                        \
     }
 #define EACH_SHAPE(with) with(0) with(1) with(2) with(3) with(4) with(5) with(6) with(7) with(8)
 #define LEADS_ENTRY(k) leads_##k,

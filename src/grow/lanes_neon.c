@@ -6,7 +6,6 @@
 
 #define LANES 2
 #define CHAINS 4
-#define LEADS 1
 #define KERNEL hp_lanes_neon
 #include "grow/lanes_types.inc"
 
@@ -14,16 +13,11 @@ INLINE vec multiply(vec a, vec b) {
     return (vec)vmull_u32(vmovn_u64((uint64x2_t)a), vmovn_u64((uint64x2_t)b));
 }
 INLINE vec upper(vec a) { return a >> 32; }
-INLINE vec xor3(vec a, vec b, vec c) { return a ^ (b ^ c); }
-INLINE vec xor_upper(vec a, vec b, vec c) { return xor3(a, b << 32, c); }
 INLINE vec toggle_if(vec value, vec key, vec bit, vec change) {
     return value ^ ((vec)((key & bit) != 0) & change);
 }
 INLINE vec shuffle(vec bytes, vec control) {
     return (vec)vqtbl1q_u8((uint8x16_t)bytes, (uint8x16_t)(control & 0x8F * EACH_BYTE));
-}
-INLINE vec shuffle_into(vec into, vec where, vec bytes, vec control) {
-    return into | (shuffle(bytes, control) & where);
 }
 INLINE uint64_t byte_flags(uint8x16_t all_or_none) {
     const uint8x16_t bits = all_or_none & (uint8x16_t)splat(UINT64_C(0x8040201008040201));
@@ -48,6 +42,8 @@ INLINE real root(real a) { return (real)vsqrtq_f64((float64x2_t)a); }
 INLINE void pack8(hp_row row, size_t from, size_t to, uint32_t keep) {
     pack_each(row, from, to, keep);
 }
+
+#include "grow/lanes_unmasked.inc"
 
 #include "grow/lanes_draw.inc"
 #include "grow/lanes_expand.inc"

@@ -5,7 +5,6 @@
 
 #define LANES 1
 #define CHAINS 2 /* Philox blocks in flight: as many as the registers hold */
-#define LEADS 1
 #define KERNEL hp_lanes_portable
 #include "grow/lanes_types.inc"
 
@@ -14,11 +13,6 @@ INLINE vec multiply(vec a, vec b) { return (vec){(uint64_t)(uint32_t)a[0] * (uin
 
 /* The upper half moved down; what takes its place is unspecified. */
 INLINE vec upper(vec a) { return a >> 32; }
-
-INLINE vec xor3(vec a, vec b, vec c) { return a ^ b ^ c; }
-
-/* a ^ (b << 32) ^ c, where the lower half of c is zero. */
-INLINE vec xor_upper(vec a, vec b, vec c) { return xor3(a, b << 32, c); }
 
 /* value ^ change where key has the bit, and otherwise value. */
 INLINE vec toggle_if(vec value, vec key, vec bit, vec change) {
@@ -31,12 +25,6 @@ INLINE vec shuffle(vec bytes, vec control) {
     for (uint32_t at = 0; at < 64; at += 8)
         picked |= (bytes[0] >> (8 * (control[0] >> at & 7)) & 0xFF) << at;
     return (vec){picked & ~((control[0] >> 7 & EACH_BYTE) * 0xFF)};
-}
-
-/* Fills the bytes of `into` that `where` marks from a shuffle. One that merges, as here, can take
- * both words of a block into one vector: LEADS is 1. One that overwrites needs two. */
-INLINE vec shuffle_into(vec into, vec where, vec bytes, vec control) {
-    return into | (shuffle(bytes, control) & where);
 }
 
 /* Comparisons give a bit for each byte, signed half, quarter or lane. */
@@ -67,6 +55,8 @@ INLINE real root(real a) { return (real){sqrt(a[0])}; }
 INLINE void pack8(hp_row row, size_t from, size_t to, uint32_t keep) {
     pack_each(row, from, to, keep);
 }
+
+#include "grow/lanes_unmasked.inc"
 
 #include "grow/lanes_draw.inc"
 #include "grow/lanes_expand.inc"
