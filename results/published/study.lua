@@ -6,15 +6,15 @@ seed = 2001
 centre_clusters = 2 ^ 18
 models = {
   { dim = 4, type = "bond",
-    smax = 2 ^ 17, scan_batch = 2 ^ 17, scan_clusters = 2 ^ 24, later_clusters = 2 ^ 23,
-    lmax = 2048, batch = 2 ^ 15, clusters = 3 * 2 ^ 21 },
+    smax = 2 ^ 17, scan_batch = 2 ^ 17, scan_clusters = 2 ^ 24, later_clusters = 80 * 2 ^ 20,
+    lmax = 2048, batch = 2 ^ 15, clusters = 70 * 2 ^ 20 },
   { dim = 4, type = "site",
-    smax = 2 ^ 17, scan_batch = 2 ^ 16, scan_clusters = 2 ^ 23, later_clusters = 2 ^ 23,
-    lmax = 2048, batch = 2 ^ 14, clusters = 3 * 2 ^ 20 },
+    smax = 2 ^ 17, scan_batch = 2 ^ 16, scan_clusters = 2 ^ 23, later_clusters = 88 * 2 ^ 20,
+    lmax = 2048, batch = 2 ^ 14, clusters = 75 * 2 ^ 19 },
   { dim = 5, type = "bond",
-    smax = 2 ^ 16, scan_batch = 2 ^ 17, scan_clusters = 2 ^ 24, later_clusters = 2 ^ 24,
-    lmax = 1024, batch = 2 ^ 17, clusters = 2 ^ 25 },
+    smax = 2 ^ 16, scan_batch = 2 ^ 17, scan_clusters = 2 ^ 24, later_clusters = 80 * 2 ^ 20,
+    lmax = 1024, batch = 2 ^ 17, clusters = 101 * 2 ^ 20 },
   { dim = 5, type = "site",
-    smax = 2 ^ 16, scan_batch = 2 ^ 17, scan_clusters = 2 ^ 23, later_clusters = 3 * 2 ^ 22,
-    lmax = 1024, batch = 2 ^ 15, clusters = 2 ^ 23 },
+    smax = 2 ^ 16, scan_batch = 2 ^ 17, scan_clusters = 2 ^ 23, later_clusters = 88 * 2 ^ 20,
+    lmax = 1024, batch = 2 ^ 15, clusters = 20 * 2 ^ 20 },
 }

@@ -40,9 +40,9 @@ set logscale x 2
 set xtics 4
 set format y '%.3f'
 set key below horizontal
-plot 'h-4d.tsv' skip 1 using 2:($1 == 4 ? $3 : NaN):4 with yerrorlines pt 7 ps symbol lw 1.2 lc rgb '#0072B2' title "z\047 = 0.621" noenhanced, \
-  'h-4d.tsv' skip 1 using 2:($1 == 5 ? $3 : NaN):4 with yerrorlines pt 4 ps symbol lw 1.2 lc rgb '#D55E00' title "z\047 = 0.624" noenhanced, \
-  'h-4d.tsv' skip 1 using 2:($1 == 6 ? $3 : NaN):4 with yerrorlines pt 9 ps symbol lw 1.2 lc rgb '#009E73' title "z\047 = 0.627" noenhanced
+plot 'h-4d.tsv' skip 1 using 2:($1 == 4 ? $3 : NaN):4 with yerrorlines pt 7 ps symbol lw 1.2 lc rgb '#0072B2' title "z\047 = 0.62" noenhanced, \
+  'h-4d.tsv' skip 1 using 2:($1 == 5 ? $3 : NaN):4 with yerrorlines pt 4 ps symbol lw 1.2 lc rgb '#D55E00' title "z\047 = 0.623" noenhanced, \
+  'h-4d.tsv' skip 1 using 2:($1 == 6 ? $3 : NaN):4 with yerrorlines pt 9 ps symbol lw 1.2 lc rgb '#009E73' title "z\047 = 0.626" noenhanced
 unset multiplot
 unset output
 }

@@ -38,9 +38,9 @@ set title "5D site" noenhanced
 set logscale x 2
 set format y '%.3f'
 set key below horizontal
-plot 'h-5d.tsv' skip 1 using 2:($1 == 4 ? $3 : NaN):4 with yerrorlines pt 7 ps symbol lw 1.2 lc rgb '#0072B2' title "z\047 = 0.556" noenhanced, \
-  'h-5d.tsv' skip 1 using 2:($1 == 5 ? $3 : NaN):4 with yerrorlines pt 4 ps symbol lw 1.2 lc rgb '#D55E00' title "z\047 = 0.559" noenhanced, \
-  'h-5d.tsv' skip 1 using 2:($1 == 6 ? $3 : NaN):4 with yerrorlines pt 9 ps symbol lw 1.2 lc rgb '#009E73' title "z\047 = 0.562" noenhanced
+plot 'h-5d.tsv' skip 1 using 2:($1 == 4 ? $3 : NaN):4 with yerrorlines pt 7 ps symbol lw 1.2 lc rgb '#0072B2' title "z\047 = 0.555" noenhanced, \
+  'h-5d.tsv' skip 1 using 2:($1 == 5 ? $3 : NaN):4 with yerrorlines pt 4 ps symbol lw 1.2 lc rgb '#D55E00' title "z\047 = 0.558" noenhanced, \
+  'h-5d.tsv' skip 1 using 2:($1 == 6 ? $3 : NaN):4 with yerrorlines pt 9 ps symbol lw 1.2 lc rgb '#009E73' title "z\047 = 0.561" noenhanced
 unset multiplot
 unset output
 }

@@ -18,10 +18,10 @@ set key top left Left reverse samplen 1.5
 set xlabel ""
 set ylabel "{/:Italic d}_{min}"
 set title "4D" noenhanced
-set object rect from graph 0, first 1.603404 to graph 1, first 1.60633 behind fc rgb '#E3E3E3' fs solid noborder
+set object rect from graph 0, first 1.6035257 to graph 1, first 1.6053739 behind fc rgb '#E3E3E3' fs solid noborder
 set xrange [0.5:3.5]
 set key off
-set format y '%.4f'
+set format y '%.5f'
 set offsets 0, 0, graph 0.1, graph 0.1
 set xtics ('this study' 1, '2001' 2, 'best published' 3)
 plot 'published-4d.tsv' skip 1 using 2:($1 == 1 ? $3 : NaN):4 with yerrorbars pt 7 ps symbol lw 1.2 lc rgb '#0072B2' title "this study" noenhanced, \
@@ -38,10 +38,10 @@ set key top left Left reverse samplen 1.5
 set xlabel ""
 set ylabel "τ"
 set title "4D" noenhanced
-set object rect from graph 0, first 2.312399 to graph 1, first 2.315997 behind fc rgb '#E3E3E3' fs solid noborder
+set object rect from graph 0, first 2.3132118 to graph 1, first 2.3151342 behind fc rgb '#E3E3E3' fs solid noborder
 set xrange [0.5:3.5]
 set key off
-set format y '%.4f'
+set format y '%.5f'
 set offsets 0, 0, graph 0.1, graph 0.1
 set xtics ('this study' 1, '2001' 2, 'best published' 3)
 plot 'published-4d.tsv' skip 1 using 2:($1 == 4 ? $3 : NaN):4 with yerrorbars pt 7 ps symbol lw 1.2 lc rgb '#0072B2' title "this study" noenhanced, \
@@ -58,7 +58,7 @@ set key top left Left reverse samplen 1.5
 set xlabel ""
 set ylabel "{/:Italic p_c}"
 set title "4D bond" noenhanced
-set object rect from graph 0, first 0.160128509 to graph 1, first 0.160131891 behind fc rgb '#E3E3E3' fs solid noborder
+set object rect from graph 0, first 0.160129534 to graph 1, first 0.160131666 behind fc rgb '#E3E3E3' fs solid noborder
 set xrange [0.5:3.5]
 set key off
 set format y '%.7f'
@@ -78,10 +78,10 @@ set key top left Left reverse samplen 1.5
 set xlabel ""
 set ylabel "{/:Italic p_c}"
 set title "4D site" noenhanced
-set object rect from graph 0, first 0.196882703 to graph 1, first 0.196886697 behind fc rgb '#E3E3E3' fs solid noborder
+set object rect from graph 0, first 0.19688444 to graph 1, first 0.19688624 behind fc rgb '#E3E3E3' fs solid noborder
 set xrange [0.5:3.5]
 set key off
-set format y '%.7f'
+set format y '%.8f'
 set offsets 0, 0, graph 0.1, graph 0.1
 set xtics ('this study' 1, '2001' 2, 'best published' 3)
 plot 'published-4d.tsv' skip 1 using 2:($1 == 10 ? $3 : NaN):4 with yerrorbars pt 7 ps symbol lw 1.2 lc rgb '#0072B2' title "this study" noenhanced, \

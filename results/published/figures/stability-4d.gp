@@ -18,12 +18,12 @@ set key top left Left reverse samplen 1.5
 set xlabel "ℓ_{min}"
 set ylabel "{/:Italic d}_{min}"
 set title "4D" noenhanced
-set object rect from graph 0, first 1.603404 to graph 1, first 1.60633 behind fc rgb '#E3E3E3' fs solid noborder
+set object rect from graph 0, first 1.6035257 to graph 1, first 1.6053739 behind fc rgb '#E3E3E3' fs solid noborder
 set logscale x 2
 set key below horizontal
 set xrange [2.66667:768]
-set format y '%.4f'
-set yrange [1.593163:1.616571]
+set format y '%.5f'
+set yrange [1.597057:1.6118426]
 plot 'stability-4d.tsv' skip 1 using 2:($1 == 1 ? $3 : NaN):4 with yerrorlines pt 7 ps symbol lw 1.2 lc rgb '#0072B2' title "ℓ^{−Δ}, ℓ^{−1}", \
   'stability-4d.tsv' skip 1 using 2:($1 == 2 ? $3 : NaN):4 with yerrorlines pt 4 ps symbol lw 1.2 lc rgb '#D55E00' title "ℓ^{−Δ}, ℓ^{−1}, ℓ^{−2}"
 reset
@@ -37,13 +37,13 @@ set key top left Left reverse samplen 1.5
 set xlabel "{/:Italic s}_{min}"
 set ylabel "τ"
 set title "4D" noenhanced
-set object rect from graph 0, first 2.312399 to graph 1, first 2.315997 behind fc rgb '#E3E3E3' fs solid noborder
+set object rect from graph 0, first 2.3132118 to graph 1, first 2.3151342 behind fc rgb '#E3E3E3' fs solid noborder
 set logscale x 2
 set xtics 4
 set key below horizontal
 set xrange [5.33333:6144]
-set format y '%.4f'
-set yrange [2.299806:2.32859]
+set format y '%.5f'
+set yrange [2.3064834:2.3218626]
 plot 'stability-4d.tsv' skip 1 using 2:($1 == 3 ? $3 : NaN):4 with yerrorlines pt 7 ps symbol lw 1.2 lc rgb '#0072B2' title "{/:Italic s}^{−Ω}, {/:Italic s}^{−1}", \
   'stability-4d.tsv' skip 1 using 2:($1 == 4 ? $3 : NaN):4 with yerrorlines pt 4 ps symbol lw 1.2 lc rgb '#D55E00' title "{/:Italic s}^{−Ω}, {/:Italic s}^{−1}, {/:Italic s}^{−2Ω}"
 reset
@@ -57,13 +57,13 @@ set key top left Left reverse samplen 1.5
 set xlabel "{/:Italic s}_{min}"
 set ylabel "{/:Italic p_c}"
 set title "4D bond" noenhanced
-set object rect from graph 0, first 0.160128509 to graph 1, first 0.160131891 behind fc rgb '#E3E3E3' fs solid noborder
+set object rect from graph 0, first 0.160129534 to graph 1, first 0.160131666 behind fc rgb '#E3E3E3' fs solid noborder
 set logscale x 2
 set xtics 4
 set key below horizontal
 set xrange [5.33333:6144]
 set format y '%.7f'
-set yrange [0.160116672:0.160143728]
+set yrange [0.160122072:0.160139128]
 plot 'stability-4d.tsv' skip 1 using 2:($1 == 5 ? $3 : NaN):4 with yerrorlines pt 7 ps symbol lw 1.2 lc rgb '#0072B2' title "{/:Italic s}^{−Ω}, {/:Italic s}^{−1}", \
   'stability-4d.tsv' skip 1 using 2:($1 == 6 ? $3 : NaN):4 with yerrorlines pt 4 ps symbol lw 1.2 lc rgb '#D55E00' title "{/:Italic s}^{−Ω}, {/:Italic s}^{−1}, {/:Italic s}^{−2Ω}"
 reset
@@ -77,13 +77,13 @@ set key top left Left reverse samplen 1.5
 set xlabel "{/:Italic s}_{min}"
 set ylabel "{/:Italic p_c}"
 set title "4D site" noenhanced
-set object rect from graph 0, first 0.196882703 to graph 1, first 0.196886697 behind fc rgb '#E3E3E3' fs solid noborder
+set object rect from graph 0, first 0.19688444 to graph 1, first 0.19688624 behind fc rgb '#E3E3E3' fs solid noborder
 set logscale x 2
 set xtics 4
 set key below horizontal
 set xrange [5.33333:6144]
-set format y '%.7f'
-set yrange [0.196868724:0.196900676]
+set format y '%.8f'
+set yrange [0.19687814:0.19689254]
 plot 'stability-4d.tsv' skip 1 using 2:($1 == 7 ? $3 : NaN):4 with yerrorlines pt 7 ps symbol lw 1.2 lc rgb '#0072B2' title "{/:Italic s}^{−Ω}, {/:Italic s}^{−1}", \
   'stability-4d.tsv' skip 1 using 2:($1 == 8 ? $3 : NaN):4 with yerrorlines pt 4 ps symbol lw 1.2 lc rgb '#D55E00' title "{/:Italic s}^{−Ω}, {/:Italic s}^{−1}, {/:Italic s}^{−2Ω}"
 unset multiplot
