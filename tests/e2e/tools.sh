@@ -77,17 +77,22 @@ test_pairs_catch_too_few_rounds() {
     equal "$(caught 2) $(caught 8)" '4 0'
 }
 
+# A limit on file size stops the run in mid-growth on a machine of any speed; a kill could come too late.
 test_a_giant_resumes_from_its_checkpoint() {
-    local giant=(grow-giant --dim 5 --type bond --p 0.1183 --size 1e6 --every 0.02 --checkpoint state.gz)
+    local giant=(grow-giant --dim 5 --type bond --p 0.1183 --size 1e6 --checkpoint state.gz)
     "${giant[@]}" --seed 1 -o whole.gz
-    "${giant[@]}" --seed 1 -o resumed.gz &
-    until zcat state.gz 2> /dev/null | grep '^0' > /dev/null; do kill -0 $!; done
-    kill -9 $!
-    wait || true
+    exits 1 'cannot write state.gz' prlimit --fsize=4096 "${giant[@]}" --seed 1 --every 0 -o resumed.gz
     [ ! -e resumed.gz ]
+    exits 0 '^0\s' zcat state.gz
     exits 1 'another search' "${giant[@]}" --seed 2 -o other.gz
+    cp state.gz marked.gz
     "${giant[@]}" --seed 1 -o resumed.gz
     equal "$(digest resumed.gz)" "$(digest whole.gz)"
+    [ ! -e state.gz ]
+    # A run that began again would lose this mark.
+    forge marked.gz 's/^\(# note\tlargest_shell\t\).*/\199999/'
+    mv marked.gz state.gz
+    equal "$("${giant[@]}" --seed 1 | hyperperc export - | column - largest_shell)" 99999
     hyperperc export whole.gz > giant.tsv
     pc-scan --dim 5 --type bond --p 0.1183 --smax 1e6 --seed 1 --clusters $(($(column giant.tsv cluster) + 1)) |
         hyperperc export - | tail -1 | cut -f4,5 > narrow
