@@ -12,9 +12,9 @@ models = {
     smax = 2 ^ 17, scan_batch = 2 ^ 16, scan_clusters = 2 ^ 23, later_clusters = 88 * 2 ^ 20,
     lmax = 2048, batch = 2 ^ 14, clusters = 75 * 2 ^ 19 },
   { dim = 5, type = "bond",
-    smax = 2 ^ 16, scan_batch = 2 ^ 17, scan_clusters = 2 ^ 24, later_clusters = 144 * 2 ^ 20,
+    smax = 2 ^ 16, scan_batch = 2 ^ 17, scan_clusters = 2 ^ 24, later_clusters = 368 * 2 ^ 20,
     lmax = 1024, batch = 2 ^ 17, clusters = 101 * 2 ^ 20 },
   { dim = 5, type = "site",
-    smax = 2 ^ 16, scan_batch = 2 ^ 17, scan_clusters = 2 ^ 23, later_clusters = 152 * 2 ^ 20,
+    smax = 2 ^ 16, scan_batch = 2 ^ 17, scan_clusters = 2 ^ 23, later_clusters = 376 * 2 ^ 20,
     lmax = 1024, batch = 2 ^ 15, clusters = 20 * 2 ^ 20 },
 }

@@ -18,7 +18,7 @@ set key top left Left reverse samplen 1.5
 set xlabel ""
 set ylabel "{/:Italic d}_{min}"
 set title "5D" noenhanced
-set object rect from graph 0, first 1.811847 to graph 1, first 1.814489 behind fc rgb '#E3E3E3' fs solid noborder
+set object rect from graph 0, first 1.811859 to graph 1, first 1.814477 behind fc rgb '#E3E3E3' fs solid noborder
 set xrange [0.5:3.5]
 set key off
 set format y '%.4f'
@@ -38,7 +38,7 @@ set key top left Left reverse samplen 1.5
 set xlabel ""
 set ylabel "τ"
 set title "5D" noenhanced
-set object rect from graph 0, first 2.413738 to graph 1, first 2.419012 behind fc rgb '#E3E3E3' fs solid noborder
+set object rect from graph 0, first 2.415442 to graph 1, first 2.419332 behind fc rgb '#E3E3E3' fs solid noborder
 set xrange [0.5:3.5]
 set key off
 set format y '%.4f'
@@ -58,7 +58,7 @@ set key top left Left reverse samplen 1.5
 set xlabel ""
 set ylabel "{/:Italic p_c}"
 set title "5D bond" noenhanced
-set object rect from graph 0, first 0.118170475 to graph 1, first 0.118174125 behind fc rgb '#E3E3E3' fs solid noborder
+set object rect from graph 0, first 0.118169644 to graph 1, first 0.118171756 behind fc rgb '#E3E3E3' fs solid noborder
 set xrange [0.5:3.5]
 set key off
 set format y '%.7f'
@@ -78,7 +78,7 @@ set key top left Left reverse samplen 1.5
 set xlabel ""
 set ylabel "{/:Italic p_c}"
 set title "5D site" noenhanced
-set object rect from graph 0, first 0.1407938 to graph 1, first 0.1407982 behind fc rgb '#E3E3E3' fs solid noborder
+set object rect from graph 0, first 0.14079389 to graph 1, first 0.14079771 behind fc rgb '#E3E3E3' fs solid noborder
 set xrange [0.5:3.5]
 set key off
 set format y '%.7f'

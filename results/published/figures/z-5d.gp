@@ -17,7 +17,7 @@ set minussign
 set key top left Left reverse samplen 1.5
 set xlabel "ℓ^{−0.5}"
 set ylabel "{/:Italic z}(ℓ)"
-set object rect from graph 0, first 0.5511192 to graph 1, first 0.5519226 behind fc rgb '#E3E3E3' fs solid noborder
+set object rect from graph 0, first 0.5511228 to graph 1, first 0.551919 behind fc rgb '#E3E3E3' fs solid noborder
 set xrange [0:*]
 set autoscale xfixmax
 set format y '%.3f'
