@@ -18,16 +18,16 @@ set key top left Left reverse samplen 1.5
 set xlabel ""
 set ylabel "{/:Italic d}_{min}"
 set title "5D" noenhanced
-set object rect from graph 0, first 1.813525 to graph 1, first 1.815623 behind fc rgb '#E3E3E3' fs solid noborder
+set object rect from graph 0, first 1.8132505 to graph 1, first 1.8148169 behind fc rgb '#E3E3E3' fs solid noborder
 set xrange [0.5:3.5]
 set key off
-set format y '%.4f'
+set format y '%.5f'
 set offsets 0, 0, graph 0.1, graph 0.1
 set xtics ('ours' 1, 'Paul et al. 2001' 2, 'best' 3)
 plot 'published-5d.tsv' skip 1 using 2:($1 == 1 ? $3 : NaN):4 with yerrorbars pt 7 ps symbol lw 1.2 lc rgb '#0072B2' title "this study" noenhanced, \
   'published-5d.tsv' skip 1 using 2:($1 == 2 ? $3 : NaN):4 with yerrorbars pt 4 ps symbol lw 1.2 lc rgb '#D55E00' title "2001" noenhanced, \
   'published-5d.tsv' skip 1 using 2:($1 == 3 ? $3 : NaN):4 with yerrorbars pt 9 ps symbol lw 1.2 lc rgb '#009E73' title "best published" noenhanced, \
-  'published-5d.tsv' skip 1 every ::0::0 using (1):(1.814574):(0.001364) with yerrorbars lc rgb '#FF000000' notitle
+  'published-5d.tsv' skip 1 every ::0::0 using (1):(1.8140337):(0.001018) with yerrorbars lc rgb '#FF000000' notitle
 reset
 set datafile separator tab
 set border 3 lw 1
@@ -39,7 +39,7 @@ set key top left Left reverse samplen 1.5
 set xlabel ""
 set ylabel "τ"
 set title "5D" noenhanced
-set object rect from graph 0, first 2.4169094 to graph 1, first 2.4184746 behind fc rgb '#E3E3E3' fs solid noborder
+set object rect from graph 0, first 2.4169537 to graph 1, first 2.4185373 behind fc rgb '#E3E3E3' fs solid noborder
 set xrange [0.5:3.5]
 set key off
 set format y '%.5f'
@@ -48,7 +48,7 @@ set xtics ('ours' 1, 'Paul et al. 2001' 2, 'best' 3)
 plot 'published-5d.tsv' skip 1 using 2:($1 == 4 ? $3 : NaN):4 with yerrorbars pt 7 ps symbol lw 1.2 lc rgb '#0072B2' title "this study" noenhanced, \
   'published-5d.tsv' skip 1 using 2:($1 == 5 ? $3 : NaN):4 with yerrorbars pt 4 ps symbol lw 1.2 lc rgb '#D55E00' title "2001" noenhanced, \
   'published-5d.tsv' skip 1 using 2:($1 == 6 ? $3 : NaN):4 with yerrorbars pt 9 ps symbol lw 1.2 lc rgb '#009E73' title "best published" noenhanced, \
-  'published-5d.tsv' skip 1 every ::0::0 using (1):(2.417692):(0.001017) with yerrorbars lc rgb '#FF000000' notitle
+  'published-5d.tsv' skip 1 every ::0::0 using (1):(2.4177455):(0.001029) with yerrorbars lc rgb '#FF000000' notitle
 reset
 set datafile separator tab
 set border 3 lw 1
@@ -60,7 +60,7 @@ set key top left Left reverse samplen 1.5
 set xlabel ""
 set ylabel "{/:Italic p_c}"
 set title "5D bond" noenhanced
-set object rect from graph 0, first 0.1181715131 to graph 1, first 0.1181718469 behind fc rgb '#E3E3E3' fs solid noborder
+set object rect from graph 0, first 0.1181715029 to graph 1, first 0.1181718371 behind fc rgb '#E3E3E3' fs solid noborder
 set xrange [0.5:3.5]
 set key off
 set format y '%.8f'
@@ -69,7 +69,7 @@ set xtics ('ours' 1, 'Paul et al. 2001' 2, 'best' 3)
 plot 'published-5d.tsv' skip 1 using 2:($1 == 7 ? $3 : NaN):4 with yerrorbars pt 7 ps symbol lw 1.2 lc rgb '#0072B2' title "this study" noenhanced, \
   'published-5d.tsv' skip 1 using 2:($1 == 8 ? $3 : NaN):4 with yerrorbars pt 4 ps symbol lw 1.2 lc rgb '#D55E00' title "2001" noenhanced, \
   'published-5d.tsv' skip 1 using 2:($1 == 9 ? $3 : NaN):4 with yerrorbars pt 9 ps symbol lw 1.2 lc rgb '#009E73' title "best published" noenhanced, \
-  'published-5d.tsv' skip 1 every ::0::0 using (1):(0.11817168):(2.17e-07) with yerrorbars lc rgb '#FF000000' notitle
+  'published-5d.tsv' skip 1 every ::0::0 using (1):(0.11817167):(2.172e-07) with yerrorbars lc rgb '#FF000000' notitle
 reset
 set datafile separator tab
 set border 3 lw 1
@@ -81,7 +81,7 @@ set key top left Left reverse samplen 1.5
 set xlabel ""
 set ylabel "{/:Italic p_c}"
 set title "5D site" noenhanced
-set object rect from graph 0, first 0.1407961936 to graph 1, first 0.1407968864 behind fc rgb '#E3E3E3' fs solid noborder
+set object rect from graph 0, first 0.1407963093 to graph 1, first 0.1407969107 behind fc rgb '#E3E3E3' fs solid noborder
 set xrange [0.5:3.5]
 set key off
 set format y '%.8f'
@@ -90,7 +90,7 @@ set xtics ('ours' 1, 'Paul et al. 2001' 2, 'best' 3)
 plot 'published-5d.tsv' skip 1 using 2:($1 == 10 ? $3 : NaN):4 with yerrorbars pt 7 ps symbol lw 1.2 lc rgb '#0072B2' title "this study" noenhanced, \
   'published-5d.tsv' skip 1 using 2:($1 == 11 ? $3 : NaN):4 with yerrorbars pt 4 ps symbol lw 1.2 lc rgb '#D55E00' title "2001" noenhanced, \
   'published-5d.tsv' skip 1 using 2:($1 == 12 ? $3 : NaN):4 with yerrorbars pt 9 ps symbol lw 1.2 lc rgb '#009E73' title "best published" noenhanced, \
-  'published-5d.tsv' skip 1 every ::0::0 using (1):(0.14079654):(4.503e-07) with yerrorbars lc rgb '#FF000000' notitle
+  'published-5d.tsv' skip 1 every ::0::0 using (1):(0.14079661):(3.909e-07) with yerrorbars lc rgb '#FF000000' notitle
 unset multiplot
 unset output
 }

@@ -20,13 +20,13 @@ set ylabel "{/:Italic d}_{min}"
 set key below horizontal
 set bmargin 6
 set title "5D" noenhanced
-set object rect from graph 0, first 1.813525 to graph 1, first 1.815623 behind fc rgb '#E3E3E3' fs solid noborder
+set object rect from graph 0, first 1.8132505 to graph 1, first 1.8148169 behind fc rgb '#E3E3E3' fs solid noborder
 set logscale x 2
 set xrange [10.6667:96]
-set format y '%.4f'
-set yrange [1.806182:1.822966]
+set format y '%.5f'
+set yrange [1.8077681:1.8202993]
 plot 'stability-5d.tsv' skip 1 using 2:($1 == 1 ? $3 : NaN):4 with yerrorlines pt 7 ps symbol lw 1.2 lc rgb '#0072B2' title "each window" noenhanced, \
-  'stability-5d.tsv' skip 1 every ::0::0 using (16):(1.814574):(0.001364) with yerrorbars lc rgb '#FF000000' notitle
+  'stability-5d.tsv' skip 1 every ::0::0 using (16):(1.8140337):(0.001018) with yerrorbars lc rgb '#FF000000' notitle
 reset
 set datafile separator tab
 set border 3 lw 1
@@ -40,13 +40,13 @@ set ylabel "τ"
 set key below horizontal
 set bmargin 6
 set title "5D" noenhanced
-set object rect from graph 0, first 2.4169094 to graph 1, first 2.4184746 behind fc rgb '#E3E3E3' fs solid noborder
+set object rect from graph 0, first 2.4169537 to graph 1, first 2.4185373 behind fc rgb '#E3E3E3' fs solid noborder
 set logscale x 2
 set xrange [42.6667:1536]
 set format y '%.5f'
-set yrange [2.4114312:2.4239528]
+set yrange [2.4114111:2.4240799]
 plot 'stability-5d.tsv' skip 1 using 2:($1 == 2 ? $3 : NaN):4 with yerrorlines pt 7 ps symbol lw 1.2 lc rgb '#0072B2' title "each window" noenhanced, \
-  'stability-5d.tsv' skip 1 every ::0::0 using (64):(2.417692):(0.001017) with yerrorbars lc rgb '#FF000000' notitle
+  'stability-5d.tsv' skip 1 every ::0::0 using (64):(2.4177455):(0.001029) with yerrorbars lc rgb '#FF000000' notitle
 reset
 set datafile separator tab
 set border 3 lw 1
@@ -60,13 +60,13 @@ set ylabel "{/:Italic p_c}"
 set key below horizontal
 set bmargin 6
 set title "5D bond" noenhanced
-set object rect from graph 0, first 0.1181715131 to graph 1, first 0.1181718469 behind fc rgb '#E3E3E3' fs solid noborder
+set object rect from graph 0, first 0.1181715029 to graph 1, first 0.1181718371 behind fc rgb '#E3E3E3' fs solid noborder
 set logscale x 2
 set xrange [42.6667:1536]
 set format y '%.8f'
-set yrange [0.1181703448:0.1181730152]
+set yrange [0.1181703332:0.1181730068]
 plot 'stability-5d.tsv' skip 1 using 2:($1 == 3 ? $3 : NaN):4 with yerrorlines pt 7 ps symbol lw 1.2 lc rgb '#0072B2' title "each window" noenhanced, \
-  'stability-5d.tsv' skip 1 every ::0::0 using (64):(0.11817168):(2.17e-07) with yerrorbars lc rgb '#FF000000' notitle
+  'stability-5d.tsv' skip 1 every ::0::0 using (64):(0.11817167):(2.172e-07) with yerrorbars lc rgb '#FF000000' notitle
 reset
 set datafile separator tab
 set border 3 lw 1
@@ -80,13 +80,13 @@ set ylabel "{/:Italic p_c}"
 set key below horizontal
 set bmargin 6
 set title "5D site" noenhanced
-set object rect from graph 0, first 0.1407961936 to graph 1, first 0.1407968864 behind fc rgb '#E3E3E3' fs solid noborder
+set object rect from graph 0, first 0.1407963093 to graph 1, first 0.1407969107 behind fc rgb '#E3E3E3' fs solid noborder
 set logscale x 2
 set xrange [42.6667:1536]
 set format y '%.8f'
-set yrange [0.1407937688:0.1407993112]
+set yrange [0.1407942044:0.1407990156]
 plot 'stability-5d.tsv' skip 1 using 2:($1 == 4 ? $3 : NaN):4 with yerrorlines pt 7 ps symbol lw 1.2 lc rgb '#0072B2' title "each window" noenhanced, \
-  'stability-5d.tsv' skip 1 every ::0::0 using (64):(0.14079654):(4.503e-07) with yerrorbars lc rgb '#FF000000' notitle
+  'stability-5d.tsv' skip 1 every ::0::0 using (64):(0.14079661):(3.909e-07) with yerrorbars lc rgb '#FF000000' notitle
 unset multiplot
 unset output
 }
