@@ -15,7 +15,7 @@ models = {
   { dim = 4, type = "bond",
     smax = 2 ^ 17, scan_batch = 2 ^ 17, scan_clusters = 2 ^ 24, later_clusters = 80 * 2 ^ 20,
     lmax = 2048, batch = 2 ^ 15, clusters = 70 * 2 ^ 20,
-    more_sites = 5 * 2 ^ 38, more_dmin_sites = so_far(2.6e11, 0), giant = 1e8 },
+    more_sites = 5 * 2 ^ 38, more_dmin_sites = 2.6e11, giant = 1e8 },
   { dim = 4, type = "site",
     smax = 2 ^ 17, scan_batch = 2 ^ 16, scan_clusters = 2 ^ 23, later_clusters = 88 * 2 ^ 20,
     lmax = 2048, batch = 2 ^ 14, clusters = 75 * 2 ^ 19,

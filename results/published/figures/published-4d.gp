@@ -18,7 +18,7 @@ set key top left Left reverse samplen 1.5
 set xlabel ""
 set ylabel "{/:Italic d}_{min}"
 set title "4D" noenhanced
-set object rect from graph 0, first 1.6037703 to graph 1, first 1.6045979 behind fc rgb '#E3E3E3' fs solid noborder
+set object rect from graph 0, first 1.603853 to graph 1, first 1.6046598 behind fc rgb '#E3E3E3' fs solid noborder
 set xrange [0.5:3.5]
 set key off
 set format y '%.5f'
@@ -27,7 +27,7 @@ set xtics ('ours' 1, 'Paul et al. 2001' 2, 'best' 3)
 plot 'published-4d.tsv' skip 1 using 2:($1 == 1 ? $3 : NaN):4 with yerrorbars pt 7 ps symbol lw 1.2 lc rgb '#0072B2' title "this study" noenhanced, \
   'published-4d.tsv' skip 1 using 2:($1 == 2 ? $3 : NaN):4 with yerrorbars pt 4 ps symbol lw 1.2 lc rgb '#D55E00' title "2001" noenhanced, \
   'published-4d.tsv' skip 1 using 2:($1 == 3 ? $3 : NaN):4 with yerrorbars pt 9 ps symbol lw 1.2 lc rgb '#009E73' title "best published" noenhanced, \
-  'published-4d.tsv' skip 1 every ::0::0 using (1):(1.6041841):(0.0005379) with yerrorbars lc rgb '#FF000000' notitle
+  'published-4d.tsv' skip 1 every ::0::0 using (1):(1.6042564):(0.0005244) with yerrorbars lc rgb '#FF000000' notitle
 reset
 set datafile separator tab
 set border 3 lw 1

@@ -20,13 +20,13 @@ set ylabel "{/:Italic d}_{min}"
 set key below horizontal
 set bmargin 6
 set title "4D" noenhanced
-set object rect from graph 0, first 1.6037703 to graph 1, first 1.6045979 behind fc rgb '#E3E3E3' fs solid noborder
+set object rect from graph 0, first 1.603853 to graph 1, first 1.6046598 behind fc rgb '#E3E3E3' fs solid noborder
 set logscale x 2
 set xrange [10.6667:96]
 set format y '%.5f'
-set yrange [1.6008737:1.6074945]
+set yrange [1.6010292:1.6074836]
 plot 'stability-4d.tsv' skip 1 using 2:($1 == 1 ? $3 : NaN):4 with yerrorlines pt 7 ps symbol lw 1.2 lc rgb '#0072B2' title "each window" noenhanced, \
-  'stability-4d.tsv' skip 1 every ::0::0 using (16):(1.6041841):(0.0005379) with yerrorbars lc rgb '#FF000000' notitle
+  'stability-4d.tsv' skip 1 every ::0::0 using (16):(1.6042564):(0.0005244) with yerrorbars lc rgb '#FF000000' notitle
 reset
 set datafile separator tab
 set border 3 lw 1
