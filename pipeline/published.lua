@@ -5,12 +5,6 @@ title = "Percolation in four and five dimensions"
 seed = 2001
 centre_clusters = 2 ^ 18
 
--- The planned sizes were fixed before the extension began. The study asks only for the part that has been
--- grown, so that its tables need no simulation.
-local function so_far(planned, grown)
-  return grown > 0 and math.min(planned, grown) or nil
-end
-
 models = {
   { dim = 4, type = "bond",
     smax = 2 ^ 17, scan_batch = 2 ^ 17, scan_clusters = 2 ^ 24, later_clusters = 80 * 2 ^ 20,
@@ -19,7 +13,7 @@ models = {
   { dim = 4, type = "site",
     smax = 2 ^ 17, scan_batch = 2 ^ 16, scan_clusters = 2 ^ 23, later_clusters = 88 * 2 ^ 20,
     lmax = 2048, batch = 2 ^ 14, clusters = 75 * 2 ^ 19,
-    more_sites = so_far(3.75 * 2 ^ 38, 2 ^ 38), giant = 1e8 },
+    more_sites = 3.75 * 2 ^ 38, giant = 1e8 },
   { dim = 5, type = "bond",
     smax = 2 ^ 16, scan_batch = 2 ^ 17, scan_clusters = 2 ^ 24, later_clusters = 368 * 2 ^ 20,
     lmax = 1024, batch = 2 ^ 17, clusters = 101 * 2 ^ 20,
