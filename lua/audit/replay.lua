@@ -38,7 +38,7 @@ end
 --- Takes random pieces from each stage in turn, while they fit the budget; at least one batch.
 --- The main runs go first, or a long study's small stages would leave them nothing.
 --- With `every_main`, a piece of each main run comes before all that, whatever it costs. Those use up the budget, but for
---- a fifth, which keeps the audit of a long study under a minute.
+--- a fifth, so the audit of a long study takes little longer than they do.
 local function choose(main, minor, budget, every_main)
   local chosen = util.filter_map(every_main and main or {}, function(queue)
     return queue[1] and queue[#queue].job.batch and queue[#queue].seconds < LONGEST_EXTRA_SECONDS and table.remove(queue)
